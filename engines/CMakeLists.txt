@@ -28,11 +28,12 @@ if(REGATTA_PRECOMPILE)
   target_compile_options(regatta_engines PRIVATE
                          "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
 endif()
-# Highway includes this file again for each instruction set.
+# Highway includes these files again for each instruction set.
+set(vector_loops auto/kernels/simd.cc auto/kernels/word_scan.cc)
 set_source_files_properties(
-  auto/kernels/simd.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON
+  ${vector_loops} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON
   COMPILE_DEFINITIONS "${REGATTA_HIGHWAY_TARGETS}")
-unoptimised_under_sanitizers(auto/kernels/simd.cc)
+unoptimised_under_sanitizers(${vector_loops})
 # In one unit, these two use up GCC's allowance for inlining, and their loops are the slower for it.
 set_property(SOURCE backtrack/backtracker.cc backtrack/nested_backtracker.cc
              PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)

@@ -19,12 +19,12 @@ uint32_t set_of_byte(const WordPrefix& prefix, size_t index) {
 
 Dictionary::Dictionary(std::span<const WordPrefix> prefixes, FirstStage first_stage, Budget& budget)
     : first_stage_(first_stage),
-      buckets_(prefixes.first(first_stage == FirstStage::buckets ? prefixes.size() : 0)),
       entry_shift_(shift_for(prefixes.size(), 15)),
       entries_(first_stage == FirstStage::trigrams ? size_t{1} << (32 - entry_shift_) : 0, &budget),
       shift_(shift_for(prefixes.size(), 18)),
       prefix_lengths_(size_t{1} << (32 - shift_), &budget),
       bits_((size_t{4} << (32 - shift_)) / 64, &budget) {
+  if (first_stage == FirstStage::buckets) buckets_.emplace(prefixes);
   for (const WordPrefix& prefix : prefixes) {
     if (prefix.length < sizeof(uint32_t)) ignored_bits_ |= UINT32_MAX << (8 * prefix.length);
     if (first_stage != FirstStage::trigrams) continue;

@@ -1,8 +1,9 @@
 // A filter for the places where one of many words may begin, by hashed q-grams (Wu and Manber,
 // 1994). Its cost for a byte of text does not depend on the number of words.
 //
-// Stage one samples every second offset, so a word is met at its first byte or at its second. The
-// three bytes there hash to an entry, which says what may stand beside them in either case:
+// Stage one picks out offsets a vector at a time. For few words it can be WordBuckets, or a test of
+// the first byte. Otherwise it samples every second offset, so a word is met at its first byte or
+// at its second. The three bytes there hash to an entry, which says what may stand beside them:
 //
 //   "Watson" met at W:  [wat] then s o        met at a:  w [ats] then o
 //
@@ -14,6 +15,7 @@
 
 #include <bit>
 #include <cstring>
+#include <optional>
 
 #include "engines/auto/kernels/word_buckets.h"
 #include "engines/budget.h"
@@ -25,13 +27,14 @@ class Dictionary {
   static constexpr uint32_t kMultiplier = 0x9E3779B1;
   static constexpr uint32_t kTrigramBits = 0x1F1F1F;
 
-  // For fewer words, either of two cheaper tests may stand in for the trigrams.
   enum class FirstStage : uint8_t { trigrams, buckets, start_bytes };
 
   Dictionary(std::span<const WordPrefix> prefixes, FirstStage first_stage, Budget& budget);
 
   FirstStage first_stage() const { return first_stage_; }
-  std::span<const WordBuckets::Group> bucket_groups() const { return buckets_.groups(); }
+  std::span<const WordBuckets::Group> bucket_groups() const {
+    return buckets_ ? buckets_->groups() : std::span<const WordBuckets::Group>();
+  }
 
   static uint64_t load(const uint8_t* at) {
     uint64_t word = 0;
@@ -67,7 +70,7 @@ class Dictionary {
   }
 
   FirstStage first_stage_;
-  WordBuckets buckets_;
+  std::optional<WordBuckets> buckets_;
   int entry_shift_;
   Vector<uint32_t> entries_;
   uint32_t ignored_bits_ = static_cast<uint32_t>(kCaseBits);  // And the bytes that a word may lack.

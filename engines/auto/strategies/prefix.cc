@@ -2,7 +2,7 @@
 //
 // A prefilter finds candidates 64 offsets at a time, and the matcher tries each in turn, so a match
 // and its groups take one pass. Failed tries may reread the text, which the guard limits.
-#include "engines/auto/kernels/dictionary.h"
+#include "engines/auto/kernels/word_scan.h"
 #include "engines/auto/strategies/strategy.h"
 
 namespace regatta {
