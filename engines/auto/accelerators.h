@@ -31,6 +31,7 @@ enum class Accelerator : uint8_t {
   guard,
   bound_references,
   word_buckets,
+  whole_runs,
 };
 
 // What users call them, in the same order. Released names stay, even where the code has a better
@@ -40,7 +41,7 @@ inline constexpr std::array kAcceleratorNames = {
     "lazy-dfa",    "character-dfa",  "attempts",     "from-the-end", "loop-skipping",
     "streams",     "failed-states",  "bit-parallel", "one-pass",     "backtracker",
     "dictionary",  "inner",          "fixed-groups", "guard",        "bound-references",
-    "word-buckets"};
+    "word-buckets", "whole-runs"};
 
 class Accelerators {
  public:

@@ -1,6 +1,6 @@
 #include "engines/auto/facts.h"
 
-#include "engines/auto/kernels/simd.h"
+#include "engines/auto/kernels/literal_search.h"
 #include "engines/auto/rarity.h"
 #include "engines/auto/superset.h"
 #include "engines/syntax/lower.h"
@@ -12,8 +12,15 @@ namespace {
 
 constexpr size_t kMostNodesForRequiredBytes = 512;
 constexpr size_t kMostRequiredBytes = 8;
-// With fewer literals than this, each has a Teddy bucket of its own, and no dictionary is needed.
-constexpr size_t kFewestWords = 9;
+
+// Each has a Teddy bucket of its own. Teddy probes no further than the shortest of them, so a very
+// short one must not hide the rest of the others.
+bool needs_no_dictionary(const RequiredLiterals& prefixes) {
+  constexpr size_t kEnoughProbes = 3;
+  const auto [shortest, longest] = std::ranges::minmax_element(prefixes.literals, {}, &Literal::size);
+  return prefixes.max_before == 0 && prefixes.literals.size() <= LiteralSearch::kBuckets &&
+         shortest->size() >= std::min(longest->size(), kEnoughProbes);
+}
 
 size_t fewest_characters(const Tree& tree) {
   const CharSet continuations = CharSet::of(0x80, 0xBF);
@@ -31,6 +38,16 @@ size_t fewest_characters(const Tree& tree) {
   return fewest[tree.root()];
 }
 
+// Whether it is a greedy loop over `members`, perhaps after one byte of them.
+bool reads_rest_of_run(const Tree& tree, const ByteSet& members) {
+  const std::vector<NodeId> items = top_level_items(tree);
+  const Node& loop = tree[items.back()];
+  return (items.size() == 1 || (items.size() == 2 && tree[items[0]].kind == Kind::bytes)) &&
+         loop.kind == Kind::repeat && loop.greedy && loop.max == kUnbounded &&
+         tree[tree.child(items.back())].kind == Kind::bytes &&
+         bytes_in(tree, tree.child(items.back())) == members;
+}
+
 RequiredRun required_run(const Tree& tree, size_t min_length) {
   RequiredRun run;
   for (NodeId id = 0; id < tree.size(); ++id) {
@@ -40,6 +57,7 @@ RequiredRun required_run(const Tree& tree, size_t min_length) {
     run.in_characters = run.in_characters || tree[id].kind == Kind::chars;
   }
   run.length = run.in_characters ? fewest_characters(tree) : std::min(min_length, kLongestRun);
+  run.is_whole_match = reads_rest_of_run(tree, run.bytes);
   return run;
 }
 
@@ -115,6 +133,31 @@ bool consults_context(const Tree& tree, NodeId id) {
   return false;
 }
 
+// Whether the node matches the empty string at this edge of any text. `edge` is the assertion for
+// the text, and `line_edge` that for a line.
+bool always_matches_at(const Tree& tree, NodeId id, Assertion edge, Assertion line_edge) {
+  const Node& node = tree[id];
+  const auto matches = [&](NodeId child) {
+    return always_matches_at(tree, child, edge, line_edge);
+  };
+  switch (node.kind) {
+    case Kind::empty:
+    case Kind::accept:
+      return true;
+    case Kind::assertion:
+      return node.assertion == edge || node.assertion == line_edge;
+    case Kind::concat:
+    case Kind::group:
+      return std::ranges::all_of(tree.children(id), matches);
+    case Kind::alternate:
+      return std::ranges::any_of(tree.children(id), matches);
+    case Kind::repeat:
+      return node.min == 0 || matches(tree.child(id));
+    default:
+      return false;
+  }
+}
+
 // As in /^a$/ read with its slashes, where a byte has to come before the start of the text.
 bool has_misplaced_anchor(const Tree& tree) {
   bool has_read = false;
@@ -157,15 +200,16 @@ Facts::Facts(const Tree& tree)
   const ByteSet others = ~perl_class('w', false).to_bytes();
   preceding_bytes = bytes_preceding(tree, tree.root(), (first_bytes & others).empty());
   run = required_run(tree, lengths.min);
-  const bool few = !literals.empty() && literals[0].max_before == 0 &&
-                   literals[0].literals.size() < kFewestWords;
-  if (!few) words = word_prefixes(tree);
+  if (literals.empty() || !needs_no_dictionary(literals[0])) words = word_prefixes(tree);
 }
 
 void Facts::examine_start(const Tree& pattern) {
   if (pattern.has_algebra()) return;
   matches_empty_elsewhere =
       pattern[pattern.root()].nullable && !consults_context(pattern, pattern.root());
+  matches_every_text =
+      always_matches_at(pattern, pattern.root(), Assertion::text_start, Assertion::line_start) ||
+      always_matches_at(pattern, pattern.root(), Assertion::text_end, Assertion::line_end);
   NodeId first = pattern.root();
   while (pattern[first].kind == Kind::concat || pattern[first].kind == Kind::group)
     first = pattern.child(first);
@@ -176,6 +220,7 @@ void Facts::examine_start(const Tree& pattern) {
 
 void Facts::allow_for_look_around(const Tree& pattern, std::span<const Subpattern> looks) {
   for (RequiredLiterals& required : literals) required.exact = false;
+  run.is_whole_match = false;
   const std::vector<NodeId> items = top_level_items(pattern);
   if (pattern.size() <= kMostNodesForRequiredBytes && !pattern.has_algebra()) {
     const std::vector<Lengths> of_nodes = match_lengths(pattern);

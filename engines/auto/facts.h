@@ -18,6 +18,8 @@ struct RequiredRun {
   // Its whole length in bytes, if a large count such as .{80} makes it longer than `length` can
   // say.
   size_t counted = 0;
+  // As for \d+ or [a-z]\w*: from any of the first bytes, the match is all the rest of the run.
+  bool is_whole_match = false;
 };
 
 struct Facts {
@@ -46,6 +48,7 @@ struct Facts {
   ByteSet leading_run;
   // Wherever the next byte is not in `first_bytes`, the match is empty, with the same groups.
   bool matches_empty_elsewhere = false;
+  bool matches_every_text = false;
 
   // A text with a match has a byte of each. There are up to eight, the rarest first.
   std::vector<ByteSet> required_bytes;

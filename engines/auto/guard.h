@@ -22,7 +22,7 @@ inline constexpr Work kWorkPerStep = 1024;
 
 class Guard {
  public:
-  static constexpr size_t kMostStrategies = 15;
+  static constexpr size_t kMostStrategies = 16;
 
   // In steps for a byte.
   struct Costs {

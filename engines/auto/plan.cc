@@ -29,7 +29,9 @@ constexpr double kLongestExpectedRun = 100;
 constexpr double kCorrelation = 2.5;
 // A strategy that is expected to be this many times dearer than the best is not worth a trial.
 constexpr double kHopeless = 30;
-constexpr size_t kOtherLiterals = 3;
+constexpr double kDistinctScanCosts = 1.4;  // As a ratio.
+constexpr size_t kMostTradeOffs = 6;
+constexpr size_t kMostLiteralSearches = 8;
 constexpr size_t kShortText = 17;
 constexpr double kRareInShortText = 0.2;
 constexpr size_t kLiteralsDescribed = 6;
@@ -48,6 +50,7 @@ class StrategyChooser {
       add_dictionary();
       add_start_bytes();
       add_run();
+      add_whole_run();
       add_bitstream();
     }
     std::vector<PlannedStrategy>& all = plan_.strategies;
@@ -100,6 +103,8 @@ class StrategyChooser {
         return forces(Accelerator::start_bytes);
       case StrategyKind::run:
         return forces(Accelerator::runs);
+      case whole_run:
+        return forces(Accelerator::whole_runs);
       case bitstream:
         return forces(Accelerator::bitstreams);
       default:
@@ -134,53 +139,50 @@ class StrategyChooser {
         count};
   }
 
-  void add_with_more_probes(const PlannedStrategy& search) {
-    const size_t count =
-        std::min(2 * search.probe_count, plan_.probes[search.literals].offsets.size());
-    if (count > search.probe_count) plan_.strategies.push_back(with_probes(search.literals, count));
-  }
-
-  // For each set of literals, with its best number of probes. The cheapest comes first.
+  // Each set of literals with each number of probes, the cheapest first.
   std::vector<PlannedStrategy> literal_searches() {
     std::vector<PlannedStrategy> searches;
     for (size_t i = 0; i < facts_.literals.size() && allows(Accelerator::literals); ++i) {
       const size_t most =
           plan_.probes.emplace_back(facts_.literals[i].literals, typical_).offsets.size();
-      PlannedStrategy best = with_probes(i, 1);
-      for (size_t count = 2; count <= most; ++count) {
-        const PlannedStrategy other = with_probes(i, count);
-        if (other.expected_cost < best.expected_cost) best = other;
+      for (size_t count = 1; count <= most; ++count) {
+        const PlannedStrategy search = with_probes(i, count);
+        if (search.kind != inner || allows(Accelerator::inner)) searches.push_back(search);
       }
-      if (best.kind != inner || allows(Accelerator::inner)) searches.push_back(best);
     }
     std::ranges::stable_sort(searches, {}, &PlannedStrategy::expected_cost);
     return searches;
   }
 
-  // In case the text's bytes are not typical, the best search has rivals: itself with fewer probes
-  // and with more, the next best, and the best at a few other places in the pattern. If it has no
-  // probe left to add, the next best is also tried with more.
+  // In case the text's bytes are not typical, the best search has rivals. Some scan faster and
+  // stop more often, some scan slower and stop less often, and some look for other bytes.
   void add_literals() {
     const std::vector<PlannedStrategy> searches = literal_searches();
     if (searches.empty()) return;
-    const PlannedStrategy& best = searches[0];
-    plan_.strategies.push_back(best);
+    std::vector<PlannedStrategy>& chosen = plan_.strategies;
+    chosen.push_back(searches[0]);
     if (!allows(Accelerator::rival_literals)) return;
-    const size_t most = plan_.probes[best.literals].offsets.size();
-    const size_t usual = best.probe_count;
-    for (size_t count = 1; count <= most; ++count) {
-      if (count != usual &&
-          (count == 1 || count + 1 == usual || count == 2 * usual || count == most))
-        plan_.strategies.push_back(with_probes(best.literals, count));
+    const auto cost_of_stops = [](const PlannedStrategy& search) {
+      return search.expected_cost - search.costs.scan;
+    };
+    for (const PlannedStrategy& search : searches) {
+      const auto makes_it_needless = [&](const PlannedStrategy& other) {
+        const double ratio = search.costs.scan / other.costs.scan;
+        const bool stops_as_often = cost_of_stops(other) <= cost_of_stops(search);
+        return ratio > 1 / kDistinctScanCosts &&
+               (stops_as_often ||
+                (ratio < kDistinctScanCosts && other.literals == search.literals));
+      };
+      if (chosen.size() < kMostTradeOffs && std::ranges::none_of(chosen, makes_it_needless))
+        chosen.push_back(search);
     }
     const auto place = [&](const PlannedStrategy& search) {
       return facts_.literals[search.literals].items_before;
     };
-    for (size_t i = 1, added = 0; i < searches.size() && added < kOtherLiterals; ++i) {
-      if (i > 1 && std::ranges::count(plan_.strategies, place(searches[i]), place) > 0) continue;
-      plan_.strategies.push_back(searches[i]);
-      if (i == 1 && usual == most) add_with_more_probes(searches[i]);
-      ++added;
+    for (const PlannedStrategy& search : searches) {
+      if (chosen.size() < kMostLiteralSearches &&
+          std::ranges::count(chosen, place(search), place) == 0)
+        chosen.push_back(search);
     }
   }
 
@@ -224,6 +226,12 @@ class StrategyChooser {
     const double rest = std::pow(share, run.length) * (2 + kTypicalWalk * (1 - share));
     if ((rest < 1 && run.length > 1) || accelerators_.forces(Accelerator::runs))
       add(StrategyKind::run, kCostOfRunScan, rest);
+  }
+
+  void add_whole_run() {
+    if (!facts_.run.is_whole_match || !allows(Accelerator::whole_runs)) return;
+    const double starts = typical_.of(facts_.first_bytes) * (1 - typical_.of(facts_.run.bytes));
+    add(whole_run, kCostOfClassScan, starts * kCostOfWholeRun);
   }
 
   void add_bitstream() {
@@ -286,6 +294,9 @@ std::string describe(const Facts& facts, const Plan& plan, const PlannedStrategy
     case run:
       return fmt::format("run: every match is at least {} {} of {}", facts.run.length,
                          facts.run.in_characters ? "characters" : "bytes", label(facts.run.bytes));
+    case whole_run:
+      return fmt::format("whole-run: every match goes from {} to the end of a run of {}",
+                         label(facts.first_bytes), label(facts.run.bytes));
     case bitstream:
       return fmt::format("bitstream: the pattern is {} operations on the bits of {} classes",
                          plan.bitstream->operations.size(), plan.bitstream->classes.size());

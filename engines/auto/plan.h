@@ -21,6 +21,7 @@ enum class StrategyKind : uint8_t {
   dictionary,   // Every match begins with one of many words.
   start_bytes,  // Every match begins with one of some bytes.
   run,          // Every match is a long run of certain bytes.
+  whole_run,    // Every match is all the rest of such a run.
   bitstream,    // The pattern runs on one bit for each byte.
   anchored,     // Every match begins where the text does.
   general,      // The matcher reads the whole text. It is always there, and last.
@@ -63,5 +64,6 @@ inline constexpr size_t kCostOfResumingScan = 5;
 inline constexpr size_t kCostOfStartingWalk = 6;
 inline constexpr size_t kCostOfMarkingStretch = 16;
 inline constexpr size_t kCostOfLookingUpWord = 2;
+inline constexpr size_t kCostOfWholeRun = 2;
 
 }  // namespace regatta

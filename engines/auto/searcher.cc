@@ -19,6 +19,7 @@ AutoSearcher::AutoSearcher(const AutoProgram& program)
     : Searcher(program.tree()),
       min_length_(program.facts.shortest_text),
       has_anchor_(program.facts.anchored_at_start || program.facts.anchored_at_end),
+      matches_every_text_(program.facts.matches_every_text),
       short_text_(program.plan.short_text),
       program_(program),
       guard_(guard_for(program)),
@@ -100,6 +101,7 @@ size_t AutoSearcher::search_all(std::string_view text, const MatchVisitor& visit
 
 bool AutoSearcher::search_any(std::string_view text) {
   if (!may_match(text)) return false;
+  if (matches_every_text_) return true;
   if (text.size() >= short_text_) return run_for_any(text);
   if (all_required_sets_ != 0 && text.size() >= 4 && !has_required_bytes(text)) return false;
   search_.text = text;

@@ -33,6 +33,7 @@ class AutoSearcher final : public Searcher {
   size_t spare_length_ = SIZE_MAX;  // The longest less the shortest, so one comparison tests both.
   std::array<uint8_t, 256> end_bytes_{};
   bool has_anchor_;
+  bool matches_every_text_;
   size_t short_text_;
   // For each byte, a bit for each required set that has it; and all of those bits.
   std::array<uint8_t, 256> required_sets_{};

@@ -324,7 +324,7 @@ double BitstreamProgram::cost_of_block() const {
 double BitstreamProgram::cost_of_byte() const {
   const auto tables =
       static_cast<size_t>(std::ranges::count(classes, false, &MarkedClass::is_range));
-  return 0.008 * static_cast<double>(1 + operations.size() + classes.size() + tables);
+  return 0.01 * static_cast<double>(2 + operations.size() + classes.size() + tables);
 }
 
 }  // namespace regatta

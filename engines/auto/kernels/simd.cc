@@ -18,6 +18,19 @@ HWY_BEFORE_NAMESPACE();
 namespace regatta::HWY_NAMESPACE {
 namespace {
 
+template <bool kMembers>
+struct AmongFew {
+  const ScannedSet& set;
+
+  HWY_INLINE bool operator()(const uint8_t* at) const { return set.table.contains(*at); }
+  template <class Tag>
+  HWY_INLINE auto operator()(Tag tag, const uint8_t* at) const {
+    const auto bytes = hn::LoadU(tag, at);
+    const auto listed = look_up(tag, set.few, hn::And(bytes, hn::Set(tag, 0x0F)));
+    return kMembers ? hn::Eq(listed, bytes) : hn::Ne(listed, bytes);
+  }
+};
+
 struct Continuations {
   HWY_INLINE bool operator()(const uint8_t* at) const { return (*at & 0xC0) == 0x80; }
   template <class Tag>
@@ -81,6 +94,65 @@ LiteralScan literal_scan_with(size_t probes) {
                                  : scan_literals<LiteralSearch::kMaxProbes, kCompares>;
 }
 
+Window scan_set(const ScannedSet& set, std::string_view text, size_t from) {
+  if (set.form == ScannedSet::Form::few_members)
+    return first_window(AmongFew<true>{set}, bytes_of(text), from, text.size(), 0);
+  if (set.form == ScannedSet::Form::few_others)
+    return first_window(AmongFew<false>{set}, bytes_of(text), from, text.size(), 0);
+  return first_window(Members{set.table}, bytes_of(text), from, text.size(), 0);
+}
+
+// Marks the bits at which `length` ones begin. Each shift doubles what a bit stands for.
+class RunStarts {
+ public:
+  explicit RunStarts(size_t length) {
+    size_t covered = 1;
+    for (size_t& shift : shifts_) covered += shift = HWY_MIN(covered, length - covered);
+  }
+
+  HWY_INLINE uint64_t operator()(uint64_t bits) const {
+#pragma GCC unroll 8
+    for (const size_t shift : shifts_) bits &= bits >> shift;
+    return bits;
+  }
+
+ private:
+  std::array<size_t, std::bit_width(kLongestRun - 1)> shifts_{};
+};
+
+size_t find_run_of_bytes(const ByteTable& set, size_t length, std::string_view text, size_t from) {
+  const RunStarts starts_in(length);
+  size_t carried = 0;  // The members just before the window.
+  for (size_t at = from; at < text.size(); at += kWindow) {
+    const uint64_t members = window_in_long_text(Members{set}, text, at);
+    if (carried + lowest_bit(~members) >= length) return at - carried;
+    if (const uint64_t starts = starts_in(members); starts != 0) return at + lowest_bit(starts);
+    carried = static_cast<size_t>(std::countl_one(members));
+  }
+  return std::string_view::npos;
+}
+
+size_t find_run_of_characters(const ByteTable& set, size_t length, std::string_view text,
+                              size_t from) {
+  const RunStarts starts_in(length);
+  for (size_t at = from, step = 0; at + length <= text.size(); at += step) {
+    const uint64_t in_set = window_in_long_text(Members{set}, text, at);
+    uint64_t starts = starts_in(in_set);
+    step = kWindow - length + 1;
+    if (starts == 0) continue;
+    const uint64_t leads = ~window_in_long_text(Continuations{}, text, at);
+    while (starts != 0) {
+      const size_t begin = lowest_bit(starts);
+      const size_t end = begin + lowest_bit(~(in_set >> begin));
+      const auto characters = static_cast<size_t>(std::popcount((leads & low_bits(end)) >> begin));
+      if (characters >= length || end - begin == kWindow) return at + begin;
+      if (end == kWindow) step = begin;  // It may go on, so the next window begins with it.
+      starts &= ~low_bits(end);
+    }
+  }
+  return std::string_view::npos;
+}
+
 // As the window of Members, with the bits in the opposite order. Reversing each eight bytes of the
 // text, and then the bytes of the result, does that.
 template <bool kRange = false, size_t kWidth = kWidest>
@@ -124,8 +196,7 @@ LiteralScan literal_scan_for(const LiteralSearch& search) {
 }
 
 Window scan_start_bytes(const StartBytes& starts, std::string_view text, size_t from) {
-  if (starts.follows_anything)
-    return first_window(Members{starts.first}, bytes_of(text), from, text.size(), 0);
+  if (starts.follows_anything) return scan_set(starts.first, text, from);
   for (size_t at = from; at < text.size(); at += kWindow) {
     if (const uint64_t bits = start_bytes_at(starts, text, at); bits != 0) return {at, bits};
   }
@@ -180,26 +251,28 @@ void mark_classes_backwards(std::span<const MarkedClass> classes, std::string_vi
 
 size_t find_run(const ByteTable& set, size_t length, bool in_characters, std::string_view text,
                 size_t from) {
-  for (size_t at = from, step = 0; at + length <= text.size(); at += step) {
-    const uint64_t in_set = window_in_long_text(Members{set}, text, at);
-    uint64_t starts = in_set;
-    for (size_t covered = 1; covered < length; covered *= 2)
-      starts &= starts >> HWY_MIN(covered, length - covered);
-    step = kWindow - length + 1;
-    if (starts == 0) continue;
-    if (!in_characters) return at + lowest_bit(starts);
+  return in_characters ? find_run_of_characters(set, length, text, from)
+                       : find_run_of_bytes(set, length, text, from);
+}
 
-    const uint64_t leads = ~window_in_long_text(Continuations{}, text, at);
-    while (starts != 0) {
-      const size_t begin = lowest_bit(starts);
-      const size_t end = begin + lowest_bit(~(in_set >> begin));
-      const auto characters = static_cast<size_t>(std::popcount((leads & low_bits(end)) >> begin));
-      if (characters >= length || end - begin == kWindow) return at + begin;
-      if (end == kWindow) step = begin;  // It may go on, so the next window begins with it.
-      starts &= ~low_bits(end);
+Window scan_run_edges(const RunSets& sets, std::string_view text, size_t from, bool inside) {
+  const uint64_t carry = inside ? 1 : 0;
+  for (size_t at = from; at < text.size();) {
+    const uint64_t members =
+        ~window_in_long_text(Members{sets.others.table}, text, at) & low_bits(text.size() - at);
+    uint64_t matched = members;
+    if (!sets.any_member_is_first) {
+      const uint64_t first =
+          window_in_long_text(Members{sets.first.table}, text, at) | (carry & members);
+      // Adding a bit to a run of ones flips every bit from there to the end of the run.
+      matched &= ((first + members) ^ members) | first;
     }
+    if (const uint64_t edges = matched ^ (matched << 1 | carry); edges != 0) return {at, edges};
+    const ScannedSet& awaited = inside ? sets.others : sets.first;
+    if (text.size() - at <= kWindow || awaited.table.is_empty()) break;
+    at = scan_set(awaited, text, at + kWindow).at;
   }
-  return std::string_view::npos;
+  return {text.size(), 0};
 }
 
 }  // namespace regatta::HWY_NAMESPACE
@@ -207,6 +280,25 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace regatta {
+
+ScannedSet::ScannedSet(const ByteSet& set) : table(set) {
+  const bool members_are_few = set.size() <= few.size();
+  const ByteSet listed = members_are_few ? set : ~set;
+  if (listed.size() > few.size()) return;
+  // An unused entry has a low nibble that is not its own, so that no byte looks itself up there.
+  for (size_t i = 0; i < few.size(); ++i) few[i] = static_cast<uint8_t>(i ^ 1);
+  bool distinct = true;
+  listed.for_each([&](uint8_t byte) {
+    distinct = distinct && few[byte % 16] % 16 != byte % 16;
+    few[byte % 16] = byte;
+  });
+  if (distinct) form = members_are_few ? Form::few_members : Form::few_others;
+}
+
+HWY_EXPORT(scan_run_edges);
+Window scan_run_edges(const RunSets& sets, std::string_view text, size_t from, bool inside) {
+  return HWY_DYNAMIC_DISPATCH(scan_run_edges)(sets, text, from, inside);
+}
 
 HWY_EXPORT(literal_scan_for);
 LiteralScan literal_scan_for(const LiteralSearch& search) {

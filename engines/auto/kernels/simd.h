@@ -32,12 +32,25 @@ struct ByteTable {
   bool contains(uint8_t byte) const {
     return ((halves[byte / 128][byte % 16] >> (byte / 16 % 8)) & 1) != 0;
   }
+  bool is_empty() const { return halves == decltype(halves){}; }
   bool is_full() const {
     const auto words = std::bit_cast<std::array<uint64_t, 4>>(halves);
     return (words[0] & words[1] & words[2] & words[3]) == UINT64_MAX;
   }
 
   alignas(16) std::array<NibbleTable, 2> halves{};
+};
+
+// A set to scan a long text for. If the members, or the other bytes, are a few bytes with
+// different low nibbles, one shuffle tests them: a byte is among the few if it looks itself up.
+struct ScannedSet {
+  enum class Form : uint8_t { table, few_members, few_others };
+
+  explicit ScannedSet(const ByteSet& set);
+
+  ByteTable table;
+  alignas(16) NibbleTable few{};
+  Form form = Form::table;
 };
 
 // The first offset from `from` on that holds no member, or `end`. It may read all before `end`.
@@ -83,10 +96,20 @@ LiteralScan literal_scan_for(const LiteralSearch& search);
 
 // The bytes with which a match can begin, and those that can come just before it.
 struct StartBytes {
-  ByteTable first;
+  ScannedSet first;
   ByteTable preceding;
   bool follows_anything = true;
 };
 Window scan_start_bytes(const StartBytes& starts, std::string_view text, size_t from);
+
+// For a pattern like [a-z]\w*, whose match goes from a first byte to the end of a run of members.
+struct RunSets {
+  ScannedSet first;  // They are all members.
+  ScannedSet others;
+  bool any_member_is_first;
+};
+// The offsets at which matches begin and end, in turn. `inside` says that one has begun before
+// `from`. A match that ends with the text may lack its second bit.
+Window scan_run_edges(const RunSets& sets, std::string_view text, size_t from, bool inside);
 
 }  // namespace regatta

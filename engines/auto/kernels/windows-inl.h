@@ -72,11 +72,11 @@ struct BeforeStart {
   const StartBytes& starts;
 
   HWY_INLINE bool operator()(const uint8_t* at) const {
-    return starts.preceding.contains(at[0]) && starts.first.contains(at[1]);
+    return starts.preceding.contains(at[0]) && starts.first.table.contains(at[1]);
   }
   template <class Tag>
   HWY_INLINE auto operator()(Tag tag, const uint8_t* at) const {
-    return hn::And(Members{starts.preceding}(tag, at), Members{starts.first}(tag, at + 1));
+    return hn::And(Members{starts.preceding}(tag, at), Members{starts.first.table}(tag, at + 1));
   }
 };
 
@@ -155,7 +155,7 @@ HWY_INLINE Window first_window(const Test& test, const uint8_t* data, size_t at,
 
 HWY_INLINE uint64_t start_bytes_at(const StartBytes& starts, std::string_view text, size_t at) {
   if (at > 0) return window_at(BeforeStart{starts}, bytes_of(text), at - 1, text.size() - 1);
-  const uint64_t first = starts.first.contains(bytes_of(text)[0]) ? 1 : 0;
+  const uint64_t first = starts.first.table.contains(bytes_of(text)[0]) ? 1 : 0;
   if (text.size() == 1) return first;
   return first | window_at(BeforeStart{starts}, bytes_of(text), 0, text.size() - 1) << 1;
 }

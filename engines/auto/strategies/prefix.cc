@@ -28,7 +28,7 @@ class LiteralPrefilter {
 class StartBytesPrefilter {
  public:
   explicit StartBytesPrefilter(const StrategyParts& parts)
-      : starts_{ByteTable(parts.program.facts.first_bytes),
+      : starts_{ScannedSet(parts.program.facts.first_bytes),
                 ByteTable(parts.program.facts.preceding_bytes),
                 parts.program.facts.preceding_bytes == ByteSet::all()} {}
 

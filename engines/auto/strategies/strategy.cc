@@ -1,4 +1,4 @@
-// The strategies that leave nearly all to the matcher: general, anchored and run.
+// The strategies that leave nearly all to the matcher: general and anchored.
 #include "engines/auto/strategies/strategy.h"
 
 namespace regatta {
@@ -51,32 +51,6 @@ class AnchoredStrategy final : public Strategy {
   LiteralScan scan_ = nullptr;
 };
 
-class RunStrategy final : public Strategy {
- public:
-  explicit RunStrategy(const StrategyParts& parts)
-      : Strategy(parts), run_(parts.program.facts.run), bytes_(run_.bytes) {}
-
-  bool run(Search& search) override {
-    do {
-      const size_t start =
-          find_run(bytes_, run_.length, run_.in_characters, search.text, search.from);
-      if (start == std::string_view::npos) return true;
-      guard().count_steps(kCostOfCandidate);
-      search.from = start;
-      const bool found =
-          matcher().match_at(search) ||
-          (search.from < search.text.size() &&
-           matcher().find(search, std::min(search.from + run_.length, search.text.size())));
-      if (found ? !search.report() : search.from >= search.text.size()) return true;
-    } while (guard_approves(search, search.from));
-    return false;
-  }
-
- private:
-  const RequiredRun& run_;
-  ByteTable bytes_;
-};
-
 }  // namespace
 
 std::unique_ptr<Strategy> make_strategy(const StrategyParts& parts) {
@@ -86,7 +60,8 @@ std::unique_ptr<Strategy> make_strategy(const StrategyParts& parts) {
     case StrategyKind::anchored:
       return std::make_unique<AnchoredStrategy>(parts);
     case StrategyKind::run:
-      return std::make_unique<RunStrategy>(parts);
+    case StrategyKind::whole_run:
+      return make_run_strategy(parts);
     case StrategyKind::inner:
       return make_inner_strategy(parts);
     case StrategyKind::bitstream:

@@ -50,6 +50,7 @@ class Strategy {
 std::unique_ptr<Strategy> make_strategy(const StrategyParts& parts);
 std::unique_ptr<Strategy> make_prefix_strategy(const StrategyParts& parts);
 std::unique_ptr<Strategy> make_inner_strategy(const StrategyParts& parts);
+std::unique_ptr<Strategy> make_run_strategy(const StrategyParts& parts);
 std::unique_ptr<Strategy> make_bitstream_strategy(const StrategyParts& parts);
 
 }  // namespace regatta
