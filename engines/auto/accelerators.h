@@ -32,16 +32,18 @@ enum class Accelerator : uint8_t {
   bound_references,
   word_buckets,
   whole_runs,
+  open_counts,
+  alternating_dfa,
 };
 
 // What users call them, in the same order. Released names stay, even where the code has a better
 // one.
 inline constexpr std::array kAcceleratorNames = {
-    "literals",    "exact-literals", "runs",         "retuning",     "markers",
-    "lazy-dfa",    "character-dfa",  "attempts",     "from-the-end", "loop-skipping",
-    "streams",     "failed-states",  "bit-parallel", "one-pass",     "backtracker",
-    "dictionary",  "inner",          "fixed-groups", "guard",        "bound-references",
-    "word-buckets", "whole-runs"};
+    "literals",     "exact-literals", "runs",         "retuning",       "markers",
+    "lazy-dfa",     "character-dfa",  "attempts",     "from-the-end",   "loop-skipping",
+    "streams",      "failed-states",  "bit-parallel", "one-pass",       "backtracker",
+    "dictionary",   "inner",          "fixed-groups", "guard",          "bound-references",
+    "word-buckets", "whole-runs",     "open-counts",  "alternating-dfa"};
 
 class Accelerators {
  public:

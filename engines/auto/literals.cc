@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "engines/auto/rarity.h"
 #include "engines/syntax/analysis.h"
 #include "engines/syntax/utf8.h"
 
@@ -13,6 +14,7 @@ constexpr size_t kMaxLiterals = 48;
 constexpr size_t kMaxLength = 32;
 constexpr size_t kMaxPlaces = 12;
 constexpr size_t kMaxDepth = 12;
+constexpr size_t kMaxNestedBranches = 4;
 constexpr size_t kMaxSpelledOut = 8;  // Characters of a class.
 
 struct Prefix {
@@ -112,12 +114,28 @@ void flatten(const Tree& tree, NodeId id, std::vector<NodeId>& items) {
   for (const NodeId child : tree.children(id)) flatten(tree, child, items);
 }
 
+// How often a scan for their first few bytes would stop. Each literal also crowds the others.
+double expected_stops(const RequiredLiterals& required) {
+  constexpr size_t kProbed = 4;
+  constexpr double kCrowding = 1e-5;
+  double stops = 0;
+  for (const Literal& literal : required.literals) {
+    double rate = 1;
+    for (const ByteSet& set : std::span(literal).first(std::min(literal.size(), kProbed)))
+      rate *= Frequencies::typical().of(set);
+    stops += rate + kCrowding;
+  }
+  return stops;
+}
+
 class LiteralFinder {
  public:
-  explicit LiteralFinder(const Tree& tree) : tree_(tree), items_(top_level_items(tree)) {}
+  LiteralFinder(const Tree& tree, const std::vector<Lengths>& lengths, NodeId root, size_t nesting)
+      : tree_(tree), lengths_(lengths), nesting_(nesting) {
+    flatten(tree, root, items_);
+  }
 
   std::vector<RequiredLiterals> run() {
-    const std::vector<Lengths> lengths = match_lengths(tree_);
     std::vector<RequiredLiterals> choices;
     RequiredLiterals before;
     for (size_t i = 0, places = 0; i < items_.size() && places < kMaxPlaces; ++i) {
@@ -136,8 +154,9 @@ class LiteralFinder {
           add_common_prefix(choices);
         }
       }
+      if (tree_[items_[i]].kind == Kind::alternate) add_choice_in_branches(i, before, choices);
       if (i + 1 < items_.size()) add_bytes(items_[i], before.bytes_before);
-      before.max_before = saturating_add(before.max_before, lengths[items_[i]].max);
+      before.max_before = saturating_add(before.max_before, lengths_[items_[i]].max);
     }
     return choices;
   }
@@ -147,6 +166,40 @@ class LiteralFinder {
     const Kind kind = tree_[id].kind;
     return kind == Kind::assertion ||
            ((kind == Kind::bytes || kind == Kind::chars) && tree_.set(id).size() <= 3);
+  }
+
+  // Whether a match may have bytes that are no part of a literal.
+  bool has_gap(NodeId id) const {
+    const Kind kind = tree_[id].kind;
+    if (kind == Kind::bytes || kind == Kind::chars) return !is_narrow(id);
+    return (kind == Kind::repeat && tree_[id].max > 1) ||
+           std::ranges::any_of(tree_.children(id), [&](NodeId child) { return has_gap(child); });
+  }
+
+  void add_choice_in_branches(size_t item, const RequiredLiterals& before,
+                              std::vector<RequiredLiterals>& choices) const {
+    const std::span<const NodeId> branches = tree_.children(items_[item]);
+    if (nesting_ == kMaxNestedBranches || branches.size() > kMaxLiterals ||
+        tree_[items_[item]].nullable || !has_gap(items_[item]))
+      return;
+    RequiredLiterals all = before;
+    for (size_t i = 0; i < branches.size(); ++i) {
+      std::vector<RequiredLiterals> own =
+          LiteralFinder(tree_, lengths_, branches[i], nesting_ + 1).run();
+      // A branch may take up to about twice its share of the room that is left.
+      const size_t room = 2 * (kMaxLiterals - all.literals.size()) / (branches.size() - i + 1);
+      std::erase_if(own, [&](const auto& choice) { return choice.literals.size() > room; });
+      if (own.empty()) return;
+      const RequiredLiterals& best = *std::ranges::min_element(own, {}, expected_stops);
+      for (const Literal& literal : best.literals) {
+        if (std::ranges::count(all.literals, literal) == 0) all.literals.push_back(literal);
+      }
+      all.bytes_before |= best.bytes_before;
+      all.max_before = std::max(all.max_before, saturating_add(before.max_before, best.max_before));
+    }
+    all.items_before = item + 1;
+    all.in_branches = true;
+    if (all.max_before > 0) choices.push_back(std::move(all));
   }
 
   void add_bytes(NodeId id, ByteSet& bytes) const {
@@ -239,6 +292,8 @@ class LiteralFinder {
   }
 
   const Tree& tree_;
+  const std::vector<Lengths>& lengths_;
+  size_t nesting_;
   bool approximate_ = false;  // A whole literal may be more than the pattern matches.
   std::vector<NodeId> items_;
 };
@@ -258,7 +313,7 @@ ByteSet bytes_in(const Tree& tree, NodeId set) {
 }
 
 std::vector<RequiredLiterals> find_required_literals(const Tree& tree) {
-  return LiteralFinder(tree).run();
+  return LiteralFinder(tree, match_lengths(tree), tree.root(), 0).run();
 }
 
 }  // namespace regatta

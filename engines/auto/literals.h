@@ -1,7 +1,9 @@
 // Finds strings of which every match must contain one.
 //
 // At each of a dozen places in the pattern's top-level concatenation, it multiplies out the ways in
-// which the rest can begin. The sets are cut short at a fixed size, so the cost is O(pattern).
+// which the rest can begin. In an alternation it also takes the rarest choice of each branch, so
+// first hit|\d+ seconds has "first hit" or " seconds". The sets are cut short at a fixed size, so
+// the cost is O(pattern).
 #pragma once
 
 #include <vector>
@@ -19,6 +21,8 @@ struct RequiredLiterals {
   ByteSet bytes_before;
   size_t max_before = 0;
   size_t items_before = 0;  // How many of top_level_items() match those bytes.
+  // The last of those items is an alternation, and the literals are inside its branches.
+  bool in_branches = false;
   // They are the pattern's whole language, and at most one of them can begin at any offset.
   bool exact = false;
 };

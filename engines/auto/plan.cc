@@ -177,7 +177,8 @@ class StrategyChooser {
         chosen.push_back(search);
     }
     const auto place = [&](const PlannedStrategy& search) {
-      return facts_.literals[search.literals].items_before;
+      const RequiredLiterals& required = facts_.literals[search.literals];
+      return std::pair(required.items_before, required.in_branches);
     };
     for (const PlannedStrategy& search : searches) {
       if (chosen.size() < kMostLiteralSearches &&

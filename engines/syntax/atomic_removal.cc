@@ -73,6 +73,11 @@ class AtomicGroupRemoval {
         !mixes_bytes_with_characters(body)) {
       return copy(body, kNoFollower, backward);
     }
+    // Any other match of such a body is shorter, and stops before a character of the body.
+    if (for_searching_ && !backward && follower != kNoFollower &&
+        begins_apart_from_all(follower, body) && prefers_longest(body, {})) {
+      return copy(body, kNoFollower, backward);
+    }
     const Node& loop = old_[body];
     if (for_searching_ && !backward && follower != kNoFollower && loop.kind == Kind::repeat &&
         loop.greedy && has_one_end(old_.child(body)) && cannot_begin(follower, old_.child(body))) {
@@ -98,6 +103,59 @@ class AtomicGroupRemoval {
     const NodeId exhausted = builder_.add_list(Kind::concat, parts);
     if (!bounded) return exhausted;
     return builder_.add_list(Kind::alternate, std::array{repeat(loop.max, loop.max), exhausted});
+  }
+
+  // Whether the next character settles every choice in the node, and reading on is preferred to
+  // stopping. Its first match is then its longest. `follow` is what may come next inside the body.
+  bool prefers_longest(NodeId id, const CharSet& follow) const {
+    const Node& node = old_[id];
+    const std::span<const NodeId> children = old_.children(id);
+    CharSet later = node.kind == Kind::alternate && !node.nullable ? CharSet() : follow;
+    switch (node.kind) {
+      case Kind::empty:
+      case Kind::bytes:
+      case Kind::chars:
+        return !is_raw_byte(id);
+      case Kind::group:
+      case Kind::concat:
+        for (size_t i = children.size(); i-- > 0;) {
+          if (!prefers_longest(children[i], later)) return false;
+          later =
+              old_[children[i]].nullable ? later | first_of(children[i]) : first_of(children[i]);
+        }
+        return true;
+      case Kind::alternate:
+        for (size_t i = children.size(); i-- > 0;) {
+          const CharSet first = first_of(children[i]);
+          if ((old_[children[i]].nullable && i + 1 < children.size()) || !(first & later).empty() ||
+              !prefers_longest(children[i], follow))
+            return false;
+          later = later | first;
+        }
+        return true;
+      case Kind::repeat:
+        return node.greedy && !old_[children[0]].nullable && (first_of(id) & follow).empty() &&
+               prefers_longest(children[0], node.max > 1 ? follow | first_of(id) : follow);
+      default:
+        return false;
+    }
+  }
+
+  CharSet first_of(NodeId id) const {
+    if (is_set_node(old_[id])) return old_.set(id);
+    CharSet first;
+    for (const NodeId child : old_.children(id)) {
+      first = first | first_of(child);
+      if (old_[id].kind == Kind::concat && !old_[child].nullable) break;
+    }
+    return first;
+  }
+
+  // Whether `follower` cannot begin with any character that the node can read.
+  bool begins_apart_from_all(NodeId follower, NodeId id) const {
+    if (is_set_node(old_[id])) return begins_apart(follower, id, false);
+    return std::ranges::all_of(
+        old_.children(id), [&](NodeId child) { return begins_apart_from_all(follower, child); });
   }
 
   // Whether it is a row of sets, and of repeated sets that the next item cannot take from.

@@ -13,8 +13,8 @@ namespace regatta {
 // nothing back that b could take, and a++ elsewhere is a+(?!a).
 //
 // With `for_searching`, the result is only searched with as it stands, under policy `first`. Then a
-// group that ends the pattern goes too, (?>a+|b) is split into (?>a+)|(?>b), and (?:ab|c)*+d loses
-// its second +.
+// group that ends the pattern goes too, (?>a+|b) is split into (?>a+)|(?>b), (?:ab|c)*+d loses its
+// second +, and (?>\d+(?:\.\d+)?)% is a plain group.
 Tree without_needless_atomic_groups(const Tree& tree, bool for_searching = false);
 
 }  // namespace regatta

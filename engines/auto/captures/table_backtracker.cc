@@ -4,29 +4,41 @@
 #include <cstring>
 
 #include "engines/backtrack/back_reference.h"
-#include "engines/subset/construction.h"
 #include "engines/syntax/analysis.h"
 
 namespace regatta {
 namespace {
 
+using Move = MoveTable::Move;
+using Transition = MoveTable::Transition;
+constexpr MoveTable::Slot kNoSlot = MoveTable::kNoSlot;
+constexpr uint32_t kLoop = MoveTable::kLoop;
+constexpr uint32_t kChoice = MoveTable::kChoice;
+constexpr uint32_t kStuck = MoveTable::kStuck;
+constexpr uint32_t kNotKnown = MoveTable::kNotKnown;
+
 constexpr size_t kMostGroups = 30'000;  // A Slot has 16 bits.
 constexpr size_t kLoggedStretch = 256;
 constexpr size_t kRereadingPerByte = 8;
 constexpr size_t kRereadingOnTrust = 256;
-constexpr size_t kNarrowestLoop = 20;  // Runs of a narrower class are mostly short.
 // A loop is no longer skipped if its first runs are shorter than it costs to leave the table.
 constexpr size_t kRunsSampled = 32;
 constexpr size_t kCostOfLeavingTable = 8;  // In steps, for a choice or a loop.
 
-bool is_condition(const NfaState& state) {
-  return state.op == NfaState::Op::look || state.op == NfaState::Op::back_reference;
+// One load, so that no sum of addresses waits for the row.
+inline uint64_t load_cell(const Move* column, size_t row) {
+  asm("" : "+r"(column));  // As in column_for.
+  uint64_t cell = 0;
+  std::memcpy(&cell, column + row, sizeof cell);
+  return cell;
 }
 
-// A place at which no assertion or condition holds.
-struct Nowhere {};
-bool lets_through(const NfaState& state, Nowhere /*place*/) {
-  return state.op != NfaState::Op::assertion && !is_condition(state);
+// Whether the cell leads to this row and saves nothing. The empty `asm` hides the equality from the
+// compiler, which would otherwise take the row from the cell, and so wait for the load.
+inline bool just_leads_to(uint64_t cell, size_t row) {
+  auto expected = std::bit_cast<uint64_t>(Move{static_cast<uint32_t>(row)});
+  asm("" : "+r"(expected));
+  return cell == expected;
 }
 
 }  // namespace
@@ -49,129 +61,10 @@ TableBacktracker::TableBacktracker(const Nfa& nfa, const Tree& tree, Guard& guar
       guard_(guard),
       looks_(looks),
       oracle_(oracle),
-      alphabet_(alphabet_of(nfa)),
-      stride_(static_cast<uint32_t>(alphabet_.size()) + kSides),
-      table_(&budget),
-      rows_(nfa.states.size() * kSides, kNotKnown, &budget),
-      origins_(&budget),
-      transitions_(&budget),
-      transition_slots_(&budget),
-      loops_(&budget),
-      entered_(nfa.states.size(), budget),
-      epsilon_(nfa, budget),
+      table_(nfa, tree.features().back_references, looks, budget),
       log_(&budget),
       waiting_(&budget),
       groups_(1 + tree.most_groups(), &budget) {}
-
-uint32_t TableBacktracker::add_row(uint32_t origin) {
-  if (table_.size() + transitions_.size() >= kLoop / 2)
-    throw Refusal(Status::limit, "the table of moves is too large");
-  origins_.push_back(origin);
-  table_.resize(table_.size() + stride_);
-  return rows_[origin] = static_cast<uint32_t>(table_.size() - stride_);
-}
-
-// A loop needs its whole class, so the first one that is met completes the row. Its moves must all
-// save the same slots, so that only the last of a run has to be logged.
-void TableBacktracker::fill_cell(uint32_t row, size_t column) {
-  const auto fill_and_test = [&](size_t index) {
-    if (table_[row + index].next == kNotKnown) {
-      const Move move = work_out(row, index);
-      table_[row + index] = move;
-    }
-    return table_[row + index].next == row &&
-           table_[row + index].slots == table_[row + column].slots;
-  };
-  if (!fill_and_test(column)) return;
-  ByteSet looping;
-  for (size_t index = 0; index < alphabet_.size(); ++index) {
-    if (fill_and_test(index)) looping |= alphabet_.members(index);
-  }
-  if (looping.size() < kNarrowestLoop) return;
-  loops_.push_back({ByteTable(looping), table_[row + column].slots});
-  for (size_t index = 0; index < alphabet_.size(); ++index) {
-    if (fill_and_test(index))
-      table_[row + index].next = kLoop | static_cast<uint32_t>(loops_.size() - 1);
-  }
-}
-
-std::optional<bool> TableBacktracker::decided_by_column(const NfaState& look, size_t column) const {
-  if (look.op != NfaState::Op::look || column >= alphabet_.size()) return std::nullopt;
-  const Subpattern& ahead = looks_[look.arg];
-  if (ahead.direction != Direction::forward) return std::nullopt;
-  bool always = true;
-  bool never = true;
-  alphabet_.members(column).for_each([&](uint8_t byte) {
-    always = always && ahead.holds[byte];
-    never = never && !ahead.may_hold[byte];
-  });
-  return always || never ? std::optional(always) : std::nullopt;
-}
-
-bool TableBacktracker::surely_accepts(NfaStateId state) {
-  bool accepts = false;
-  epsilon_.reset();
-  epsilon_.closure(state, Nowhere{}, [&](NfaStateId reached) {
-    accepts = accepts || nfa_.states[reached].op == NfaState::Op::match;
-  });
-  return accepts;
-}
-
-// Follows ε-moves in order of preference, to the states that read the column's byte or that match.
-// Nothing is listed after a transition that cannot fail.
-TableBacktracker::Move TableBacktracker::work_out(uint32_t row, size_t column) {
-  const bool reads = column < alphabet_.size();
-  const auto byte = static_cast<uint8_t>(reads ? alphabet_.members(column).next() : 0);
-  const Side after = reads ? alphabet_.side(byte) : static_cast<Side>(column - alphabet_.size());
-  const uint32_t origin = origins_[row / stride_];
-  const Context context{static_cast<Side>(origin % kSides), after};
-  const size_t first = transitions_.size();
-  std::vector<Slot> path;
-  std::vector<std::pair<NfaStateId, size_t>> pending = {{NfaStateId{origin / kSides}, 0}};
-  for (entered_.clear(); !pending.empty();) {
-    const auto [id, depth] = pending.back();
-    pending.pop_back();
-    if (!entered_.insert(id)) {
-      // The second path to a state can do no better, unless a back-reference sees its groups.
-      if (!tree_.features().back_references) continue;
-      throw Refusal(Status::unsupported, "two paths to one state may set different groups");
-    }
-    path.resize(depth);
-    const NfaState& state = nfa_.states[id];
-    if (state.op == NfaState::Op::split) pending.emplace_back(state.other(), depth);
-    if (state.op == NfaState::Op::save) path.push_back(static_cast<Slot>(2 + state.arg));
-    const auto add = [&](uint32_t next_row, PatternId accepts, NfaStateId condition) {
-      transitions_.push_back({next_row, accepts, static_cast<uint32_t>(transition_slots_.size()),
-                              static_cast<uint32_t>(path.size()), condition});
-      transition_slots_.insert(transition_slots_.end(), path.begin(), path.end());
-    };
-    if (is_condition(state)) {
-      const std::optional<bool> holds = decided_by_column(state, column);
-      if (!holds) add(0, kNoPattern, id);
-      if (holds.value_or(false)) pending.emplace_back(state.next, path.size());
-      continue;
-    }
-    if (!state.important()) {
-      if (lets_through(state, context)) pending.emplace_back(state.next, path.size());
-      continue;
-    }
-    const bool accepts = state.op == NfaState::Op::match;
-    const NfaStateId target = accepts ? id : reads ? nfa_.move(state, byte) : kNoState;
-    if (target == kNoState) continue;
-    add(accepts ? 0 : row_for(target, after), accepts ? state.arg : kNoPattern, kNoState);
-    if (surely_accepts(target)) break;
-  }
-  if (transitions_.size() == first) return {kStuck};
-  transitions_.back().last = true;
-  const Transition only = transitions_[first];
-  if (!only.last || only.accepts != kNoPattern || only.condition != kNoState || only.slot_count > 2)
-    return {kChoice | static_cast<uint32_t>(first)};
-  Move move{only.row};
-  std::copy_n(transition_slots_.begin() + only.first_slot, only.slot_count, move.slots.begin());
-  transitions_.pop_back();
-  transition_slots_.resize(only.first_slot);
-  return move;
-}
 
 inline void TableBacktracker::reserve_log(size_t more) {
   if (log_.size() < log_size_ + more) log_.resize(2 * (log_size_ + more));
@@ -181,8 +74,11 @@ inline void TableBacktracker::reserve_log(size_t more) {
 // keeps it only if it saves something. So no branch depends on where the groups are.
 inline size_t TableBacktracker::follow_moves(std::string_view text, size_t end, uint32_t& row,
                                              size_t at) {
-  const Move* const table = table_.data();
+  const Move* const table = table_.cells();
   size_t current = row;
+  const auto cell_at = [&](size_t offset) {
+    return load_cell(table + table_.alphabet().class_of(byte_at(text, offset)), current);
+  };
   size_t steps = 0;
   while (at < end) {
     const size_t from = at;
@@ -190,30 +86,27 @@ inline size_t TableBacktracker::follow_moves(std::string_view text, size_t end, 
     reserve_log(kLoggedStretch + 1);
     Saved* entry = log_.data() + log_size_;
     uint32_t next = 0;
-    for (; at < stop; ++at) {
-      const Move* column = table + alphabet_.class_of(byte_at(text, at));
-      asm("" : "+r"(column));  // As in column_for.
-      uint64_t cell = 0;       // One load, so that no sum of addresses waits for the state.
-      std::memcpy(&cell, column + current, sizeof cell);
-      const auto move = std::bit_cast<Move>(cell);
+    while (at < stop) {
+      const auto move = std::bit_cast<Move>(cell_at(at));
       next = move.next;
       if (next >= kLoop) break;
-      *entry = {at, move.slots};
+      *entry = {at++, move.slots};
       entry += move.slots[0] != kNoSlot ? 1 : 0;
-      current = next;
+      // The rows of a literal or a counted repeat are mostly made one after another, and a loop
+      // stays in its row. So the next step is guessed to be as long as this one, and loads overlap.
+      const size_t leap = next - std::exchange(current, next);
+      for (; at < stop && just_leads_to(cell_at(at), current + leap); ++at) current += leap;
     }
     log_size_ = static_cast<size_t>(entry - log_.data());
     steps += at - from;
     if (next >= kChoice) break;
     if (next < kLoop) continue;
-    Loop& loop = loops_[next - kLoop];
+    MoveTable::Loop& loop = table_.loop(next - kLoop);
     const size_t entered = std::exchange(at, skip_members(loop.bytes, text.data(), at, end));
     if (loop.slots[0] != kNoSlot) log_[log_size_++] = {at - 1, loop.slots};
     loop.bytes_skipped += at - entered;
     if (++loop.runs == kRunsSampled && loop.bytes_skipped < kRunsSampled * kCostOfLeavingTable) {
-      for (Move& move : std::span(table_).subspan(current, stride_)) {
-        if (move.next == next) move.next = static_cast<uint32_t>(current);
-      }
+      table_.stop_skipping(static_cast<uint32_t>(current), next - kLoop);
     }
     steps += kCostOfLeavingTable + (at - from) / 32;
   }
@@ -250,10 +143,28 @@ inline bool TableBacktracker::passes(const NfaState& condition, std::string_view
                     condition.folding());
 }
 
+// The back-reference has failed at `at`, and the loop goes on. Returns the offset of the loop's
+// last round before the group's first byte comes, since that round overwrites what the others would
+// save.
+size_t TableBacktracker::wait_for_reference(const MoveTable::Transition& failed,
+                                            std::string_view text, size_t at, size_t end) {
+  const NfaState& reference = nfa_.states[failed.condition];
+  const Span group = logged_group(2 + size_t{reference.arg});
+  if (!group.took_part()) return at;
+  ByteTable passed = table_.loop(failed.waits_in).bytes;
+  const uint8_t first = byte_at(text, group.start);
+  passed.remove(first);
+  if (reference.folding() != Folding::none) passed.remove(first ^ 0x20);
+  const size_t stop = skip_members(passed, text.data(), at + 1, end);
+  guard_.count_steps(kCostOfLeavingTable + (stop - at) / 32);
+  return stop - 1;
+}
+
 TableBacktracker::Answer TableBacktracker::run(std::string_view text, size_t start, size_t end,
                                                Match& match) {
-  const Side after_end = end == text.size() ? alphabet_.edge() : alphabet_.side(byte_at(text, end));
-  uint32_t row = row_for(nfa_.start, side_before(text, start));
+  const Side after_end =
+      end == text.size() ? table_.alphabet().edge() : table_.alphabet().side(byte_at(text, end));
+  uint32_t row = table_.row_for(nfa_.start, side_before(text, start));
   size_t furthest = start;
   size_t reread = 0;
   log_size_ = 0;
@@ -263,11 +174,11 @@ TableBacktracker::Answer TableBacktracker::run(std::string_view text, size_t sta
     uint32_t index = 0;
     if (!stuck) {
       at = follow_moves(text, end, row, at);
-      const size_t column = at < end ? alphabet_.class_of(byte_at(text, at))
-                                     : alphabet_.size() + static_cast<size_t>(after_end);
-      const uint32_t entry = table_[row + column].next;
+      const size_t column = at < end ? table_.alphabet().class_of(byte_at(text, at))
+                                     : table_.alphabet().size() + static_cast<size_t>(after_end);
+      const uint32_t entry = table_.cells()[row + column].next;
       if (entry == kNotKnown) {
-        fill_cell(row, column);
+        table_.fill_cell(row, column);
         continue;
       }
       index = entry & ~kChoice;
@@ -286,15 +197,16 @@ TableBacktracker::Answer TableBacktracker::run(std::string_view text, size_t sta
       log_size_ = next.log_size;
     }
     // Most choices are settled by the byte after next.
-    while (!transitions_[index].last && transitions_[index].condition == kNoState && at + 1 < end &&
-           table_[transitions_[index].row + alphabet_.class_of(byte_at(text, at + 1))].next ==
-               kStuck)
+    while (!table_.transition(index).last && table_.transition(index).condition == kNoState &&
+           at + 1 < end &&
+           table_.cells()[table_.transition(index).row +
+                          table_.alphabet().class_of(byte_at(text, at + 1))]
+                   .next == kStuck)
       ++index;
-    const Transition taken = transitions_[index];
+    const Transition taken = table_.transition(index);
     if (!taken.last) waiting_.push_back({index + 1, at, log_size_});
     reserve_log(taken.slot_count);
-    for (uint32_t i = 0; i < taken.slot_count; ++i)
-      log_[log_size_++] = {at, {transition_slots_[taken.first_slot + i], kNoSlot}};
+    for (const Slot slot : table_.slots_of(taken)) log_[log_size_++] = {at, {slot, kNoSlot}};
     if (taken.accepts != kNoPattern) {
       match = {start, at, taken.accepts};
       read_log(match);
@@ -307,7 +219,9 @@ TableBacktracker::Answer TableBacktracker::run(std::string_view text, size_t sta
     }
     const NfaState& condition = nfa_.states[taken.condition];
     stuck = !passes(condition, text, at);
-    if (!stuck) row = row_for(condition.next, side_before(text, at));
+    if (!stuck) row = table_.row_for(condition.next, side_before(text, at));
+    if (stuck && taken.waits_in != kNotKnown)
+      at = waiting_.back().offset = wait_for_reference(taken, text, at, end);
   }
 }
 

@@ -24,6 +24,9 @@ struct ByteTable {
   void add(uint8_t byte) {
     halves[byte / 128][byte % 16] |= static_cast<uint8_t>(1U << (byte / 16 % 8));
   }
+  void remove(uint8_t byte) {
+    halves[byte / 128][byte % 16] &= static_cast<uint8_t>(~(1U << (byte / 16 % 8)));
+  }
   void add(const ByteTable& other) {
     for (size_t half = 0; half < 2; ++half) {
       for (size_t i = 0; i < 16; ++i) halves[half][i] |= other.halves[half][i];

@@ -1,5 +1,6 @@
 #include "engines/auto/matchers/dfa_search.h"
 
+#include "engines/auto/matchers/open_counts.h"
 #include "engines/syntax/lower.h"
 #include "engines/thompson/construction.h"
 
@@ -10,6 +11,7 @@ constexpr double kAnchoredShare = 0.3;
 constexpr double kUnanchoredShare = 0.45;
 constexpr double kBackwardShare = 0.2;
 constexpr double kReaderShare = 0.05;
+constexpr double kOpenShare = kReaderShare;  // No pattern has both.
 
 // In bytes past a match. Up to here, reading them again is cheaper than carrying failed states.
 constexpr size_t kShortOverreading = 16;
@@ -21,7 +23,9 @@ DfaSearch::DfaSearch(const RegularProgram& program, Guard& guard, const Budget& 
       guard_(guard),
       reader_budget_(budget.share(kReaderShare)),
       whole_budget_(budget),
-      backward_budget_(budget.share(kBackwardShare)) {
+      backward_budget_(budget.share(kBackwardShare)),
+      open_budget_(budget.share(program.open_reach ? kOpenShare : 0)),
+      retry_open_at_(program.open_reach ? 0 : UINT64_MAX) {
   if (program.characters) reader_.emplace(*program.characters, reader_budget_);
 }
 
@@ -85,6 +89,25 @@ inline void DfaSearch::note_overreading(const Walk& walk, bool states_are_stale)
   }
 }
 
+// Returns false, with the walk as it was, if it goes on until the counts could matter.
+bool DfaSearch::walk_with_open_counts(std::string_view text, Walk& walk) {
+  if (!open_) {
+    open_nfa_.emplace(build_thompson_nfa(with_open_counts(program_.whole.lowered), open_budget_));
+    open_.emplace(*open_nfa_, program_.policy, Anchoring::anchored, open_budget_, 1,
+                  program_.whole.accelerators, nullptr, guard_);
+  }
+  const Walk before = walk;
+  walk.stop = std::min(walk.stop, walk.at + *program_.open_reach);
+  open_->walk<Direction::forward>(text, walk);
+  if (walk.state == kDead || walk.at == text.size() ||
+      (walk.first_acceptance && walk.accepted.found()))
+    return true;
+  if (!program_.forces(Accelerator::open_counts))
+    retry_open_at_ = guard_.retry_time(kWorkPerStep * (walk.at - before.at));
+  walk = before;
+  return false;
+}
+
 bool DfaSearch::find_from_the_end(Search& search, size_t from) {
   const size_t end = search.text.size();
   Walk walk{.at = end, .stop = from, .first_acceptance = search.any};
@@ -117,7 +140,7 @@ Walker& DfaSearch::backward() {
 
 Statistics DfaSearch::statistics() const {
   Statistics total;
-  for (const std::optional<Walker>* walker : {&anchored_, &unanchored_, &backward_}) {
+  for (const std::optional<Walker>* walker : {&anchored_, &unanchored_, &backward_, &open_}) {
     if (!*walker) continue;
     const Statistics own = (*walker)->dfa().statistics();
     total.states += walker == &backward_ ? 0 : own.states;

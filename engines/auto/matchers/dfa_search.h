@@ -2,7 +2,8 @@
 //
 // An anchored one tries a known start. An unanchored one finds where the leftmost match ends, and a
 // backward one then finds where it starts. One search is O(bytes). A search may read far past the
-// match that it settles for, and FailedStates keeps the next ones from doing so again.
+// match that it settles for, and FailedStates keeps the next ones from doing so again. Where there
+// are large counts, a known start is first tried with a fourth DFA, which has them open.
 #pragma once
 
 #include "engines/auto/matchers/failed_states.h"
@@ -28,7 +29,8 @@ class DfaSearch {
     const size_t start = search.from;
     if (!reader_ || !splits_character(search.text, start)) {
       Walk walk{.at = start, .stop = search.text.size(), .first_acceptance = search.any};
-      anchored().walk<Direction::forward>(search.text, walk);
+      if (guard_.work() < retry_open_at_ || !walk_with_open_counts(search.text, walk))
+        anchored().walk<Direction::forward>(search.text, walk);
       search.match = {start, walk.accepted.offset, walk.accepted.pattern};
       if (walk.accepted.found()) return true;
     }
@@ -46,6 +48,7 @@ class DfaSearch {
  private:
   static constexpr size_t kMostRereadingPerByte = 16;
 
+  bool walk_with_open_counts(std::string_view text, Walk& walk);
   bool find_from_the_end(Search& search, size_t from);
   size_t start_of(std::string_view text, size_t from, size_t end);
   void note_overreading(const Walk& walk, bool states_are_stale);
@@ -67,6 +70,10 @@ class DfaSearch {
   std::optional<Walker> unanchored_;
   std::optional<Nfa> backward_nfa_;
   std::optional<Walker> backward_;
+  Budget open_budget_;
+  std::optional<Nfa> open_nfa_;
+  std::optional<Walker> open_;
+  Work retry_open_at_;
   Walker* whole_text_walker_ = nullptr;
 
   FailedStates failed_;

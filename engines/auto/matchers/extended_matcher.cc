@@ -1,5 +1,6 @@
 #include "engines/auto/matchers/extended_matcher.h"
 
+#include "engines/auto/matchers/alternating_dfa.h"
 #include "engines/auto/matchers/extended_backtracker.h"
 #include "engines/auto/superset.h"
 #include "engines/look_around/look_dfa_search.h"
@@ -10,7 +11,8 @@ namespace regatta {
 namespace {
 
 // Of a searcher's memory. The backtracker has the rest.
-constexpr double kShareOfLookDfas = 0.5;
+constexpr double kShareOfLookDfas = 0.45;
+constexpr double kShareOfAlternatingDfa = 0.05;
 constexpr double kShareOfFilter = 0.2;
 constexpr double kShareOfFilterProgram = 0.1;
 
@@ -18,11 +20,18 @@ constexpr double kShareOfFilterProgram = 0.1;
 // remembers what failed there, finds the rest.
 constexpr size_t kMostRereadTexts = 4;
 
+// The alternating DFA skips nothing, so it takes only lines. It is built once searching has cost as
+// much as that does.
+constexpr size_t kLongestAlternatingText = 256;
+constexpr Work kCostOfAlternatingSetUp = 20'000 * kWorkPerStep;
+
 struct ExtendedProgram final : MatcherProgram {
   ExtendedProgram(const AutoProgram& program, Budget& budget)
       : whole(program),
         uses_dfa(!program.tree().features().atomic_groups &&
-                 !program.tree().features().back_references) {
+                 !program.tree().features().back_references),
+        uses_alternating_dfa(program.accelerators.allows(Accelerator::alternating_dfa) &&
+                             AlternatingDfa::suits(program.tree())) {
     budget.require(unrolled_size(program.tree()), sizeof(NfaState));
     if (uses_dfa || (program.facts.lengths.min == 0 && !program.facts.anchored_at_start)) return;
     Options its = program.options();
@@ -37,7 +46,7 @@ struct ExtendedProgram final : MatcherProgram {
   std::unique_ptr<Matcher> make_matcher(Guard& guard, const Budget& budget) const override;
 
   double share_of_backtracker() const {
-    if (uses_dfa) return 1 - kShareOfLookDfas;
+    if (uses_dfa) return 1 - kShareOfLookDfas - kShareOfAlternatingDfa;
     return filter ? 1 - kShareOfFilter - kShareOfFilterProgram : 1;
   }
 
@@ -57,11 +66,14 @@ struct ExtendedProgram final : MatcherProgram {
         BoundReferences::distance_of_group(whole.tree()))
       lines.emplace_back(
           "bound-references: they repeat one byte, so each byte gets its own matcher");
+    if (uses_alternating_dfa && whole.options().detail == Detail::existence)
+      lines.emplace_back("alternating-dfa: one pass tells whether a line has a match");
     if (filter) lines.emplace_back("filter: DFAs of a regular superset of the pattern go first");
   }
 
   const AutoProgram& whole;
   bool uses_dfa;
+  bool uses_alternating_dfa;
   std::optional<AutoProgram> filter;
 };
 
@@ -76,13 +88,55 @@ class ExtendedMatcher final : public Matcher {
                                                                  look_subsets, dfa_budget_)
                                : nullptr),
         backtracker_(program_, dfas_ ? &dfas_->oracle() : nullptr, guard, budget,
-                     program.share_of_backtracker()) {
+                     program.share_of_backtracker()),
+        alternating_budget_(budget.share(kShareOfAlternatingDfa)),
+        build_alternating_at_(!program.uses_alternating_dfa ? UINT64_MAX
+                              : program_.accelerators.forces(Accelerator::alternating_dfa)
+                                  ? 0
+                                  : kCostOfAlternatingSetUp) {
     if (program.filter) filter_ = program.filter->matcher->make_matcher(guard, dfa_budget_);
   }
 
   Statistics statistics() const override { return dfas_ ? dfas_->statistics() : Statistics(); }
 
+  bool is_match(Search& search) override {
+    if (const std::optional<bool> found = answer_for_line(search)) return *found;
+    return find_by_automata(search, search.text.size());
+  }
+
   bool match_at(Search& search) override {
+    if (!program_.facts.anchored_at_start) return match_at_by_automata(search);
+    if (const std::optional<bool> found = answer_for_line(search)) return *found;
+    return match_at_by_automata(search);
+  }
+
+  bool find(Search& search, size_t last) override {
+    if (const std::optional<bool> found = answer_for_line(search)) return *found;
+    return find_by_automata(search, last);
+  }
+
+ private:
+  // If all that is asked is whether a line has a match, and the alternating DFA can tell.
+  std::optional<bool> answer_for_line(Search& search) {
+    if (!search.any || search.from > 0 || search.text.size() > kLongestAlternatingText ||
+        guard_.work() < build_alternating_at_)
+      return std::nullopt;
+    try {
+      if (!alternating_) {
+        alternating_.emplace(program_.tree(), program_.facts.anchored_at_start,
+                             build_alternating_at_ == 0, guard_, alternating_budget_);
+      }
+      const std::optional<bool> found = alternating_->is_match(search.text);
+      if (found) search.from = *found ? 0 : search.text.size() + 1;
+      return found;
+    } catch (const Refusal&) {  // It does not fit, and it is not needed.
+      alternating_.reset();
+      build_alternating_at_ = UINT64_MAX;
+      return std::nullopt;
+    }
+  }
+
+  bool match_at_by_automata(Search& search) {
     begin(search);
     const size_t start = search.from;
     // The table finds the span and the groups in one pass, unless it gives up.
@@ -102,9 +156,9 @@ class ExtendedMatcher final : public Matcher {
     return false;
   }
 
-  bool find(Search& search, size_t last) override {
+  bool find_by_automata(Search& search, size_t last) {
     if (program_.facts.anchored_at_start) {
-      if (search.from == 0 && match_at(search)) return true;
+      if (search.from == 0 && match_at_by_automata(search)) return true;
       search.from = search.text.size() + 1;
       return false;
     }
@@ -131,7 +185,6 @@ class ExtendedMatcher final : public Matcher {
     return add_groups(search);
   }
 
- private:
   void begin(const Search& search) {
     guard_.count_steps(2 * kCostOfStartingWalk);
     if (superset_.text_number == search.text_number) return;
@@ -224,6 +277,10 @@ class ExtendedMatcher final : public Matcher {
   ExtendedBacktracker backtracker_;
   std::optional<LookPikeVm> pike_vm_;
   bool pike_vm_begun_ = false;
+
+  Budget alternating_budget_;
+  Work build_alternating_at_;
+  std::optional<AlternatingDfa> alternating_;
 };
 
 std::unique_ptr<Matcher> ExtendedProgram::make_matcher(Guard& guard, const Budget& budget) const {

@@ -29,6 +29,7 @@ struct RegularProgram final : MatcherProgram {
   bool uses_dfa;
   bool uses_table_backtracker;
   bool uses_bits;
+  std::optional<size_t> open_reach;  // See open_counts.h.
 };
 
 }  // namespace regatta

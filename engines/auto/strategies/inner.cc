@@ -146,7 +146,8 @@ class InnerStrategy final : public Strategy {
     size_t start = at;
     while (start > floor && required_.bytes_before.contains(byte_at(search.text, start - 1))) {
       if (at - --start < short_way_back_) continue;
-      if (may_reject && all_before_.walk_back(search.text, floor, at) == kNoOffset)
+      if (may_reject && !required_.in_branches &&
+          all_before_.walk_back(search.text, floor, at) == kNoOffset)
         return kNoOffset;
       const size_t near = at - std::min(at - floor, long_way_back_);
       start -= count_trailing_members(bytes_before_, search.text.substr(near, start - near));
