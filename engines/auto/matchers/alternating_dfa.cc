@@ -8,7 +8,7 @@ namespace regatta {
 namespace {
 
 constexpr size_t kMostLooks = 32;  // Each transition steps them all.
-constexpr Work kCostOfSteppingThread = 100 * kWorkPerStep;
+constexpr Work kCostOfSteppingThread = 40 * kWorkPerStep;
 
 // A thread is its automaton, its state, and then its conditions in ascending order. A condition is
 // twice a formula, plus one if that must fail. One that has matched only waits for its conditions.
@@ -113,9 +113,11 @@ AlternatingDfa::Formula AlternatingDfa::step_automaton(uint32_t automaton, Step&
   if (const auto known = step.automata.find(automaton); known != step.automata.end())
     return known->second;
   Ids threads = copy_of(formulas_[step.running[automaton]]);
-  threads.push_back(threads_.intern({{automaton, automata_[automaton].start}}));
+  const bool is_whole = automaton + 1 == automata_.size();
+  if (!is_whole || !anchored_ || step.context.before == Side::edge)
+    threads.push_back(threads_.intern({{automaton, automata_[automaton].start}}));
   threads = step_threads(threads, step);
-  if (automaton + 1 < automata_.size() && pattern_[pattern_.subpatterns()[automaton]].behind) {
+  if (!is_whole && pattern_[pattern_.subpatterns()[automaton]].behind) {
     const auto has_matched = [&](uint32_t thread) { return threads_[thread][0] == kMatched; };
     const auto unfinished = std::ranges::partition(threads, has_matched);
     step.next[automaton] = formula_of({unfinished.begin(), unfinished.end()});
@@ -186,6 +188,17 @@ AlternatingDfa::Formula AlternatingDfa::formula_of(Ids threads) {
   std::ranges::sort(threads);
   if (!threads.empty() && threads[0] == kAcceptingThread) return kTrue;
   threads.erase(std::unique(threads.begin(), threads.end()), threads.end());
+  // A thread adds nothing if another has matched with no more conditions than it has.
+  Ids matched;
+  std::ranges::copy_if(threads, std::back_inserter(matched),
+                       [&](uint32_t thread) { return threads_[thread][0] == kMatched; });
+  std::erase_if(threads, [&](uint32_t thread) {
+    return std::ranges::any_of(matched, [&](uint32_t other) {
+      return other != thread && std::ranges::includes(threads_[thread].subspan(kFirstCondition),
+                                                      threads_[other].subspan(kFirstCondition));
+    });
+  });
+  paid_at_ += threads.size() * matched.size() * kWorkPerStep;
   return formulas_.intern(threads);
 }
 

@@ -238,7 +238,7 @@ class ExtendedMatcher final : public Matcher {
       }
       candidate_end_ = superset_.match.end;
     }
-    last = candidate_end_ - 1;
+    last = std::min(last, candidate_end_ - 1);
     return true;
   }
 
