@@ -14,7 +14,7 @@ using FirstStage = Dictionary::FirstStage;
 
 // In steps for a byte of text.
 constexpr double kCostOfComparingProbe = 0.005;
-constexpr double kCostOfTableProbe = 0.013;
+constexpr double kCostOfTableProbe = 0.016;
 constexpr double kCostOfClassScan = 0.02;
 constexpr double kCostOfRunScan = 0.05;
 constexpr double kCostOfHashing = 0.17;
@@ -197,7 +197,7 @@ class StrategyChooser {
     const size_t groups = WordBuckets::groups_for(facts_.words.size());
     if (groups <= WordBuckets::kMostGroups && allows(Accelerator::word_buckets)) {
       add_with(FirstStage::buckets,
-               kCostOfClassScan + static_cast<double>(groups) * kCostOfBucketGroup,
+               2 * kCostOfClassScan + static_cast<double>(groups) * kCostOfBucketGroup,
                kCostOfCheckingWords);
     }
     const double look_ups = start_rate() * kCostOfLookingUpWord;

@@ -81,8 +81,15 @@ struct PassesProbes {
 template <size_t kProbes, bool kCompares>
 Window scan_literals(const LiteralSearch& search, std::string_view text, size_t from) {
   if (from + search.min_length() > text.size()) return {text.size(), 0};
-  return first_window(PassesProbes<kProbes, kCompares>{search.probes()}, bytes_of(text), from,
-                      text.size() - search.min_length() + 1, search.probes()[0].offset);
+  const PassesProbes<kProbes, kCompares> test{search.probes()};
+  const size_t end = text.size() - search.min_length() + 1;
+  // first_window() tests a block twice if it has a candidate. With tables that costs more than
+  // making the bits of every window.
+  for (; !kCompares && kProbes > 1 && from + 2 * kWindow < end; from += kWindow) {
+    if (const uint64_t bits = window_at(test, bytes_of(text) + from, 0, kWindow); bits != 0)
+      return {from, bits};
+  }
+  return first_window(test, bytes_of(text), from, end, search.probes()[0].offset);
 }
 
 template <bool kCompares>

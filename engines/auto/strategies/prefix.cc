@@ -13,16 +13,24 @@ namespace {
 class LiteralPrefilter {
  public:
   explicit LiteralPrefilter(const StrategyParts& parts)
-      : literals_(parts.literal_search()), scan_(literal_scan_for(literals_)) {}
+      : literals_(parts.literal_search()),
+        scan_(literal_scan_for(literals_)),
+        preceding_(parts.program.facts.preceding_bytes),
+        follows_anything_(preceding_ == ByteSet::all()) {}
 
   Window scan(const Search& search, size_t from) const {
     return scan_(literals_, search.text, from);
   }
-  size_t length_at(std::string_view text, size_t at) const { return literals_.length_at(text, at); }
+  size_t length_at(std::string_view text, size_t at) const {
+    if (!follows_anything_ && at > 0 && !preceding_.contains(byte_at(text, at - 1))) return 0;
+    return literals_.length_at(text, at);
+  }
 
  private:
   LiteralSearch literals_;
   LiteralScan scan_;
+  ByteSet preceding_;
+  bool follows_anything_;
 };
 
 class StartBytesPrefilter {
