@@ -17,7 +17,8 @@ constexpr size_t kMostRequiredBytes = 8;
 // short one must not hide the rest of the others.
 bool needs_no_dictionary(const RequiredLiterals& prefixes) {
   constexpr size_t kEnoughProbes = 3;
-  const auto [shortest, longest] = std::ranges::minmax_element(prefixes.literals, {}, &Literal::size);
+  const auto [shortest, longest] =
+      std::ranges::minmax_element(prefixes.literals, {}, &Literal::size);
   return prefixes.max_before == 0 && prefixes.literals.size() <= LiteralSearch::kBuckets &&
          shortest->size() >= std::min(longest->size(), kEnoughProbes);
 }
@@ -59,24 +60,6 @@ RequiredRun required_run(const Tree& tree, size_t min_length) {
   run.length = run.in_characters ? fewest_characters(tree) : std::min(min_length, kLongestRun);
   run.is_whole_match = reads_rest_of_run(tree, run.bytes);
   return run;
-}
-
-// The bytes that the node reads first, when it is read in this direction.
-ByteSet edge_bytes(const Tree& tree, NodeId id, Direction direction) {
-  const bool forward = direction == Direction::forward;
-  if (tree[id].kind == Kind::bytes) return bytes_in(tree, id);
-  if (tree[id].kind == Kind::chars) {
-    const ByteSet continuations = ByteSet::of(0x80, 0xBF);
-    return bytes_in(tree, id) & (forward ? ~continuations : ByteSet::of(0, 0xBF));
-  }
-  ByteSet bytes;
-  const std::span<const NodeId> children = tree.children(id);
-  for (size_t i = 0; i < children.size(); ++i) {
-    const NodeId child = children[forward ? i : children.size() - 1 - i];
-    bytes |= edge_bytes(tree, child, direction);
-    if (tree[id].kind == Kind::concat && !tree[child].nullable) break;
-  }
-  return bytes;
 }
 
 // Adds sets of which every match of the node has a byte, keeping the rarest.
@@ -159,15 +142,21 @@ bool always_matches_at(const Tree& tree, NodeId id, Assertion edge, Assertion li
 }
 
 // As in /^a$/ read with its slashes, where a byte has to come before the start of the text.
-bool has_misplaced_anchor(const Tree& tree) {
+bool has_misplaced_anchor(const Tree& tree, NodeId id) {
+  const std::span<const NodeId> children = tree.children(id);
+  const auto has_one = [&](NodeId child) { return has_misplaced_anchor(tree, child); };
+  if (tree[id].kind == Kind::alternate) return std::ranges::all_of(children, has_one);
+  if (tree[id].kind == Kind::repeat) return tree[id].min > 0 && has_one(children[0]);
+  if (tree[id].kind != Kind::concat && tree[id].kind != Kind::group) return false;
   bool has_read = false;
   bool has_ended = false;
-  for (const NodeId id : top_level_items(tree)) {
-    const Node& node = tree[id];
+  for (const NodeId item : items_of(tree, id)) {
+    const Node& node = tree[item];
     const auto is = [&](Assertion which) {
       return node.kind == Kind::assertion && node.assertion == which;
     };
-    if ((has_read && is(Assertion::text_start)) || (has_ended && !node.nullable)) return true;
+    if ((has_read && is(Assertion::text_start)) || (has_ended && !node.nullable) || has_one(item))
+      return true;
     has_read = has_read || !node.nullable;
     has_ended = has_ended || is(Assertion::text_end);
   }
@@ -187,18 +176,23 @@ void add_prefixes(const Tree& pattern, NodeId body, std::vector<RequiredLiterals
 
 Facts::Facts(const Tree& tree)
     : lengths(match_lengths(tree)[tree.root()]),
-      shortest_text(has_misplaced_anchor(tree) ? kInfinite : lengths.min),
+      shortest_text(has_misplaced_anchor(tree, tree.root()) ? kInfinite : lengths.min),
       anchored_at_start(regatta::anchored_at_start(tree)),
       anchored_at_end(regatta::anchored_at_end(tree)),
       first_bytes(edge_bytes(tree, tree.root(), Direction::forward)),
       last_bytes(edge_bytes(tree, tree.root(), Direction::backward)) {
+  if (!anchored_at_start) {
+    const ByteSet others = ~perl_class('w', false).to_bytes();
+    const bool begins_word = lengths.min > 0 && (first_bytes & others).empty();
+    preceding_bytes = bytes_preceding(tree, tree.root(), begins_word);
+  }
   if (lengths.min == 0) return;
   if (tree.size() <= kMostNodesForRequiredBytes)
     add_required_bytes(tree, tree.root(), required_bytes, kMostRequiredBytes);
   literals = find_required_literals(tree);
+  for (RequiredLiterals& required : literals)
+    split_for_tables(required.literals, Frequencies::typical());
   if (anchored_at_start) return;
-  const ByteSet others = ~perl_class('w', false).to_bytes();
-  preceding_bytes = bytes_preceding(tree, tree.root(), (first_bytes & others).empty());
   run = required_run(tree, lengths.min);
   if (literals.empty() || !needs_no_dictionary(literals[0])) words = word_prefixes(tree);
 }
@@ -247,7 +241,8 @@ void Facts::allow_for_look_around(const Tree& pattern, std::span<const Subpatter
     if (!pattern[id].behind && !look.negated && pattern[front].kind == Kind::assertion &&
         pattern[front].assertion == Assertion::text_start)
       anchored_at_start = true;
-    if (!pattern[id].behind && !look.negated && !look.decided_by_one_byte() && !has_looked_ahead) {
+    if (!pattern[id].behind && !look.negated && !has_looked_ahead &&
+        (!look.decided_by_one_byte() || lengths.min == 0)) {
       has_looked_ahead = true;
       if (!anchored_at_start && !pattern.has_algebra()) add_prefixes(pattern, look.body, literals);
     }

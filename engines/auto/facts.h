@@ -33,6 +33,9 @@ struct Facts {
   // inexact, and adds what the look-arounds require.
   void allow_for_look_around(const Tree& pattern, std::span<const Subpattern> looks);
 
+  // Whether each of `first_bytes` is a match, and nothing else is.
+  bool is_one_byte() const { return lengths.max == 1 && !literals.empty() && literals[0].exact; }
+
   Lengths lengths;
   size_t shortest_text;  // That can hold a match. It is kInfinite if the anchors allow none.
   bool anchored_at_start;

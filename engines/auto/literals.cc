@@ -99,6 +99,25 @@ size_t strings_in(const Prefixes& prefixes) {
   return total;
 }
 
+bool begins_every(const Literal& shorter, const Literal& longer) {
+  const auto covers = [](const ByteSet& wide, const ByteSet& narrow) {
+    return (narrow & ~wide).empty();
+  };
+  return shorter.size() <= longer.size() &&
+         std::equal(shorter.begin(), shorter.end(), longer.begin(), covers);
+}
+
+// Where "ab" is sought, "abc" adds nothing.
+void drop_covered(std::vector<Literal>& literals) {
+  for (size_t i = literals.size(); i-- > 0;) {
+    const auto covers_it = [&](const Literal& other) {
+      return &other != &literals[i] && begins_every(other, literals[i]);
+    };
+    if (std::ranges::any_of(literals, covers_it))
+      literals.erase(literals.begin() + static_cast<ptrdiff_t>(i));
+  }
+}
+
 // One literal is quicker to search for than several.
 void add_common_prefix(std::vector<RequiredLiterals>& choices) {
   const RequiredLiterals& last = choices.back();
@@ -131,9 +150,7 @@ double expected_stops(const RequiredLiterals& required) {
 class LiteralFinder {
  public:
   LiteralFinder(const Tree& tree, const std::vector<Lengths>& lengths, NodeId root, size_t nesting)
-      : tree_(tree), lengths_(lengths), nesting_(nesting) {
-    flatten(tree, root, items_);
-  }
+      : tree_(tree), lengths_(lengths), nesting_(nesting), items_(items_of(tree, root)) {}
 
   std::vector<RequiredLiterals> run() {
     std::vector<RequiredLiterals> choices;
@@ -148,10 +165,13 @@ class LiteralFinder {
         choice.exact = i == 0 && !approximate_ && are_whole_and_distinct(prefixes);
         for (Prefix& prefix : prefixes) choice.literals.push_back(std::move(prefix.bytes));
         if (std::ranges::none_of(choice.literals, &Literal::empty) && !choice.literals.empty()) {
+          if (!choice.exact) drop_covered(choice.literals);
           choices.push_back(std::move(choice));
           // Several literals may still share a rare end, as in (L|u8)?", which a later place finds.
           if (choices.back().exact && choices.back().literals.size() == 1) break;
+          const size_t first_new = choices.size() - 1;
           add_common_prefix(choices);
+          for (RequiredLiterals& added : std::span(choices).subspan(first_new)) add_overlap(added);
         }
       }
       if (tree_[items_[i]].kind == Kind::alternate) add_choice_in_branches(i, before, choices);
@@ -166,6 +186,18 @@ class LiteralFinder {
     const Kind kind = tree_[id].kind;
     return kind == Kind::assertion ||
            ((kind == Kind::bytes || kind == Kind::chars) && tree_.set(id).size() <= 3);
+  }
+
+  void add_overlap(RequiredLiterals& required) const {
+    ByteSet last;
+    for (size_t i = required.items_before; i-- > 0 && nesting_ == 0;) {
+      last |= edge_bytes(tree_, items_[i], Direction::backward);
+      if (tree_[items_[i]].nullable) continue;
+      if (last.empty()) return;
+      for (Literal& literal : required.literals) literal.insert(literal.begin(), last);
+      required.overlap = 1;
+      return;
+    }
   }
 
   // Whether a match may have bytes that are no part of a literal.
@@ -191,9 +223,8 @@ class LiteralFinder {
       std::erase_if(own, [&](const auto& choice) { return choice.literals.size() > room; });
       if (own.empty()) return;
       const RequiredLiterals& best = *std::ranges::min_element(own, {}, expected_stops);
-      for (const Literal& literal : best.literals) {
-        if (std::ranges::count(all.literals, literal) == 0) all.literals.push_back(literal);
-      }
+      all.literals.insert(all.literals.end(), best.literals.begin(), best.literals.end());
+      drop_covered(all.literals);
       all.bytes_before |= best.bytes_before;
       all.max_before = std::max(all.max_before, saturating_add(before.max_before, best.max_before));
     }
@@ -247,7 +278,7 @@ class LiteralFinder {
       case Kind::concat:
         return of_sequence(tree_.children(id), depth);
       case Kind::alternate:
-        return of_choice(tree_.children(id), depth);
+        return of_choice(id, depth);
       case Kind::repeat:
         return of_repeat(node, of(tree_.child(id), depth + 1));
       default:
@@ -255,13 +286,19 @@ class LiteralFinder {
     }
   }
 
-  Prefixes of_choice(std::span<const NodeId> branches, size_t depth) {
-    if (branches.size() > kMaxLiterals) return anything();
+  Prefixes first_byte_of(NodeId id) const {
+    if (tree_[id].nullable) return anything();
+    return {{{edge_bytes(tree_, id, Direction::forward)}, false}};
+  }
+
+  Prefixes of_choice(NodeId id, size_t depth) {
+    const std::span<const NodeId> branches = tree_.children(id);
+    if (branches.size() > kMaxLiterals) return first_byte_of(id);
     Prefixes all;
     for (const NodeId branch : branches) {
       for (Prefix& prefix : of(branch, depth + 1)) all.push_back(std::move(prefix));
       if (all.size() > kMaxLiterals) shorten(all);
-      if (all.size() > kMaxLiterals) return anything();
+      if (all.size() > kMaxLiterals) return first_byte_of(id);
     }
     return all;
   }
@@ -300,15 +337,32 @@ class LiteralFinder {
 
 }  // namespace
 
-std::vector<NodeId> top_level_items(const Tree& tree) {
+std::vector<NodeId> items_of(const Tree& tree, NodeId id) {
   std::vector<NodeId> items;
-  flatten(tree, tree.root(), items);
+  flatten(tree, id, items);
   return items;
 }
 
 ByteSet bytes_in(const Tree& tree, NodeId set) {
   ByteSet bytes = tree.set(set).to_bytes();
   if (tree[set].kind == Kind::chars) bytes.add(kMaxAscii + 1, kMaxByte);
+  return bytes;
+}
+
+ByteSet edge_bytes(const Tree& tree, NodeId id, Direction direction) {
+  const bool forward = direction == Direction::forward;
+  if (tree[id].kind == Kind::bytes) return bytes_in(tree, id);
+  if (tree[id].kind == Kind::chars) {
+    const ByteSet continuations = ByteSet::of(0x80, 0xBF);
+    return bytes_in(tree, id) & (forward ? ~continuations : ByteSet::of(0, 0xBF));
+  }
+  ByteSet bytes;
+  const std::span<const NodeId> children = tree.children(id);
+  for (size_t i = 0; i < children.size(); ++i) {
+    const NodeId child = children[forward ? i : children.size() - 1 - i];
+    bytes |= edge_bytes(tree, child, direction);
+    if (tree[id].kind == Kind::concat && !tree[child].nullable) break;
+  }
   return bytes;
 }
 

@@ -21,17 +21,23 @@ struct RequiredLiterals {
   ByteSet bytes_before;
   size_t max_before = 0;
   size_t items_before = 0;  // How many of top_level_items() match those bytes.
+  // Each literal may begin with the last of those bytes, as 0-9 does in [0-9]L for \d+L.
+  size_t overlap = 0;
   // The last of those items is an alternation, and the literals are inside its branches.
   bool in_branches = false;
   // They are the pattern's whole language, and at most one of them can begin at any offset.
   bool exact = false;
 };
 
-// What the whole pattern is a concatenation of, without the groups around them.
-std::vector<NodeId> top_level_items(const Tree& tree);
+// What a node, or the whole pattern, is a concatenation of, without the groups around them.
+std::vector<NodeId> items_of(const Tree& tree, NodeId id);
+inline std::vector<NodeId> top_level_items(const Tree& tree) { return items_of(tree, tree.root()); }
 
 // Those that a Kind::bytes or Kind::chars node may read.
 ByteSet bytes_in(const Tree& tree, NodeId set);
+
+// The bytes that the node reads first, when it is read in this direction.
+ByteSet edge_bytes(const Tree& tree, NodeId id, Direction direction);
 
 // One choice for each promising place in a lowered tree, the start of the match first.
 std::vector<RequiredLiterals> find_required_literals(const Tree& tree);

@@ -13,20 +13,21 @@ using enum StrategyKind;
 using FirstStage = Dictionary::FirstStage;
 
 // In steps for a byte of text.
-constexpr double kCostOfComparingProbe = 0.005;
-constexpr double kCostOfTableProbe = 0.016;
-constexpr double kCostOfClassScan = 0.02;
+constexpr double kCostOfComparingProbe = 0.008;
+constexpr double kCostOfTableProbe = 0.018;
+constexpr double kCostOfClassScan = 0.025;
+constexpr double kCostOfFewBytesScan = 0.012;
 constexpr double kCostOfRunScan = 0.05;
-constexpr double kCostOfHashing = 0.17;
+constexpr double kCostOfHashing = 0.24;
 constexpr double kCostOfBucketGroup = 0.035;
 constexpr double kCostOfCheckingWords = 0.05;
 constexpr double kCostOfInterleavedWalk = 0.35;
 
 constexpr double kTypicalWalk = 8;  // In bytes, from a candidate until the matcher has decided.
 constexpr double kLongestExpectedRun = 100;
-// Neighbouring bytes are far from independent, so each further probe removes fewer candidates than
-// its byte's frequency suggests.
-constexpr double kCorrelation = 2.5;
+// Neighbouring bytes are far from independent, so the share of candidates that pass each further
+// probe is its byte's frequency to this power.
+constexpr double kIndependence = 0.7;
 // A strategy that is expected to be this many times dearer than the best is not worth a trial.
 constexpr double kHopeless = 30;
 constexpr double kDistinctScanCosts = 1.4;  // As a ratio.
@@ -128,15 +129,22 @@ class StrategyChooser {
         1 / std::max(1 - typical_.of(required.bytes_before), 1 / kLongestExpectedRun);
     const double walk_back = std::min(run, static_cast<double>(required.max_before));
     const double check = kind == literal ? 0 : kCostOfStartingWalk + kTypicalWalk + 2 * walk_back;
-    const double candidates = probes.candidate_rates[count - 1] * std::pow(kCorrelation, count - 1);
-    const double occurrences =
-        probes.occurrence_rate * std::pow(kCorrelation, probes.offsets.size() - 1);
-    return {
-        kind,
-        {scan, scan},
-        scan + std::min(candidates, 1.0) * kCostOfCandidate + std::min(occurrences, 1.0) * check,
-        index,
-        count};
+    const auto corrected = [first = probes.candidate_rates[0]](double rate) {
+      return std::pow(first, 1 - kIndependence) * std::pow(rate, kIndependence);
+    };
+    const double candidates = corrected(probes.candidate_rates[count - 1]);
+    const double occurrences = corrected(probes.occurrence_rate);
+    // Probes at which the literals all agree do not narrow them down.
+    const size_t others = required.literals.size() - 1;
+    const size_t cost_of_candidate =
+        kCostOfCandidate + (count <= probes.comparable ? others : (others + 3) / 4);
+    return {kind,
+            {scan, scan},
+            scan + std::min(candidates, 1.0) * static_cast<double>(cost_of_candidate) +
+                std::min(occurrences, 1.0) * check,
+            index,
+            count,
+            cost_of_candidate};
   }
 
   // Each set of literals with each number of probes, the cheapest first.
@@ -202,7 +210,18 @@ class StrategyChooser {
     }
     const double look_ups = start_rate() * kCostOfLookingUpWord;
     if (look_ups < 2 * kCostOfHashing)
-      add_with(FirstStage::start_bytes, 2 * kCostOfClassScan, look_ups);
+      add_with(FirstStage::start_bytes, kCostOfClassScan + cost_of_start_scan(), look_ups);
+  }
+
+  double cost_of_start_scan() const {
+    const auto cost_for = [](const ByteSet& set) {
+      const bool are_few =
+          set.size() <= sizeof(NibbleTable) && ScannedSet(set).form != ScannedSet::Form::table;
+      return are_few ? kCostOfFewBytesScan : kCostOfClassScan;
+    };
+    const bool follows_anything = facts_.preceding_bytes == ByteSet::all();
+    return cost_for(facts_.first_bytes) +
+           (follows_anything ? 0 : kCostOfFewBytesScan + cost_for(facts_.preceding_bytes));
   }
 
   double start_rate() const {
@@ -212,9 +231,8 @@ class StrategyChooser {
 
   void add_start_bytes() {
     if (!allows(Accelerator::start_bytes)) return;
-    add(start_bytes,
-        facts_.preceding_bytes == ByteSet::all() ? kCostOfClassScan : 2 * kCostOfClassScan,
-        std::min(start_rate() * (kCostOfCandidate + kCostOfStartingWalk), 2.0));
+    const double check = kCostOfCandidate + (facts_.is_one_byte() ? 0 : kCostOfStartingWalk);
+    add(start_bytes, cost_of_start_scan(), std::min(start_rate() * check, 2.0));
   }
 
   void add_run() {

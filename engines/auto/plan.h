@@ -27,6 +27,14 @@ enum class StrategyKind : uint8_t {
   general,      // The matcher reads the whole text. It is always there, and last.
 };
 
+// What strategies count for their own work, in steps. Most of each is a mispredicted branch.
+inline constexpr size_t kCostOfCandidate = 6;
+inline constexpr size_t kCostOfResumingScan = 5;
+inline constexpr size_t kCostOfStartingWalk = 6;
+inline constexpr size_t kCostOfMarkingStretch = 16;
+inline constexpr size_t kCostOfLookingUpWord = 2;
+inline constexpr size_t kCostOfWholeRun = 3;
+
 struct PlannedStrategy {
   StrategyKind kind;
   Guard::Costs costs;
@@ -36,6 +44,7 @@ struct PlannedStrategy {
   size_t literals = 0;
   // A probe tests one byte at a fixed offset in the literal. 0 if there is no literal search.
   size_t probe_count = 0;
+  size_t cost_of_candidate = kCostOfCandidate;  // In steps, with comparing it to the literals.
 
   Dictionary::FirstStage first_stage = {};  // For a dictionary.
 };
@@ -57,13 +66,5 @@ struct Plan {
   std::vector<ProbePlan> probes;
   std::optional<BitstreamProgram> bitstream;
 };
-
-// What strategies count for their own work, in steps. Most of each is a mispredicted branch.
-inline constexpr size_t kCostOfCandidate = 6;
-inline constexpr size_t kCostOfResumingScan = 5;
-inline constexpr size_t kCostOfStartingWalk = 6;
-inline constexpr size_t kCostOfMarkingStretch = 16;
-inline constexpr size_t kCostOfLookingUpWord = 2;
-inline constexpr size_t kCostOfWholeRun = 2;
 
 }  // namespace regatta

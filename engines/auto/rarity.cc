@@ -48,7 +48,8 @@ const Frequencies& Frequencies::typical() {
 double Frequencies::of(const ByteSet& set) const {
   double sum = 0;
   set.for_each_range([&](uint8_t low, uint8_t high) { sum += below_[high + 1U] - below_[low]; });
-  return std::min(sum, 1.0);
+  // The ratings sum to more than one, but every kind of text has its spaces.
+  return std::min(sum, set.contains(' ') ? 1 : 1 - kTypical[' ']);
 }
 
 }  // namespace regatta

@@ -29,7 +29,7 @@ TEST(Auto, PlansFromThePatternsStructure) {
   EXPECT_THAT(plan_for("Twain|Wilde"), HasSubstr("strategy literal: every match is Twain or"));
   EXPECT_THAT(plan_for("sam|samwise"), HasSubstr("strategy prefix: every match begins with sam"));
   EXPECT_THAT(plan_for(R"(\w+\s+Holmes)"),
-              HasSubstr("strategy inner: every match contains Holmes"));
+              HasSubstr(R"(strategy inner: every match contains [\x09\n\x0C\x0D ]Holmes)"));
   EXPECT_THAT(plan_for("(L|u8)?%"), HasSubstr("inner: every match contains %"));
   EXPECT_THAT(plan_for("(?m)^(?=File \\d)"), HasSubstr("prefix: every match begins with File"));
   EXPECT_THAT(plan_for("^a+b"), HasSubstr("strategy anchored"));

@@ -21,6 +21,10 @@ bool lets_through(const NfaState& state, Nowhere /*place*/) {
   return state.op != NfaState::Op::assertion && !is_condition(state);
 }
 
+// A place at which they all hold.
+struct Anywhere {};
+bool lets_through(const NfaState& /*state*/, Anywhere /*place*/) { return true; }
+
 }  // namespace
 
 MoveTable::MoveTable(const Nfa& nfa, bool has_back_references, std::span<const Subpattern> looks,
@@ -131,6 +135,17 @@ std::optional<bool> MoveTable::decided_by_column(const NfaState& look, size_t co
   return always || never ? std::optional(always) : std::nullopt;
 }
 
+// Whether a path from the state can read this byte, or match before it.
+bool MoveTable::may_go_on(NfaStateId state, uint8_t byte) {
+  bool goes_on = has_back_references_;  // One of them could read it.
+  epsilon_.reset();
+  epsilon_.closure(state, Anywhere{}, [&](NfaStateId id) {
+    const NfaState& reached = nfa_.states[id];
+    goes_on = goes_on || reached.op == NfaState::Op::match || nfa_.move(reached, byte) != kNoState;
+  });
+  return goes_on;
+}
+
 bool MoveTable::surely_accepts(NfaStateId state) {
   bool accepts = false;
   epsilon_.reset();
@@ -187,7 +202,7 @@ std::vector<MoveTable::Path> MoveTable::paths_from(uint32_t row, size_t column, 
     if (state.op == NfaState::Op::save) slots.push_back(static_cast<Slot>(2 + state.arg));
     if (is_condition(state)) {
       const std::optional<bool> holds = decided_by_column(state, column);
-      if (!holds) paths.push_back({id, false, slots});
+      if (!holds && (!reads || may_go_on(state.next, byte))) paths.push_back({id, false, slots});
       if (holds.value_or(false)) pending.emplace_back(state.next, slots.size());
       continue;
     }

@@ -92,6 +92,7 @@ class MoveTable {
   std::vector<Path> paths_from(uint32_t row, size_t column, Side after);
   size_t add_joined_transition(std::span<const Path> paths, Side after);
   std::optional<bool> decided_by_column(const NfaState& look, size_t column) const;
+  bool may_go_on(NfaStateId state, uint8_t byte);
   bool surely_accepts(NfaStateId state);
   SlotSet saved_again(NfaStateId state);
   void find_loop(uint32_t row, size_t column);

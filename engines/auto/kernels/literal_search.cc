@@ -38,6 +38,23 @@ ByteSet nibble_closure(const ByteSet& set) {
 
 }  // namespace
 
+void split_for_tables(std::vector<Literal>& literals, const Frequencies& frequencies) {
+  constexpr double kLargeShare = 0.1;
+  for (size_t i = 0; i < literals.size(); ++i) {
+    for (size_t offset = 0; offset < std::min(literals[i].size(), LiteralSearch::kMaxProbes);
+         ++offset) {
+      const ByteSet set = literals[i][offset];
+      if (literals.size() >= LiteralSearch::kBuckets) return;
+      const double excess = frequencies.of(nibble_closure(set) & ~set);
+      if (excess <= std::min(frequencies.of(set) / 2, kLargeShare)) continue;
+      const unsigned lowest = set.next() / 16 * 16;
+      const ByteSet row = ByteSet::of(lowest, lowest + 15);
+      literals.emplace_back(Literal(literals[i]))[offset] = set & ~row;
+      literals[i][offset] = set & row;
+    }
+  }
+}
+
 ProbePlan::ProbePlan(const std::vector<Literal>& literals, const Frequencies& frequencies) {
   size_t width = kOffsetsConsidered;
   for (const Literal& literal : literals) width = std::min(width, literal.size());
@@ -50,6 +67,12 @@ ProbePlan::ProbePlan(const std::vector<Literal>& literals, const Frequencies& fr
     }
     occurrence_rate += whole;
   }
+  std::vector<double> joint_shares;  // Literals often agree, and then must not be counted twice.
+  for (size_t offset = 0; offset < width; ++offset) {
+    ByteSet bytes;
+    for (const Literal& literal : literals) bytes |= nibble_closure(literal[offset]);
+    joint_shares.push_back(frequencies.of(bytes));
+  }
   std::vector<double> passing(literals.size(), 1);
   do {
     size_t best = 0;
@@ -57,6 +80,7 @@ ProbePlan::ProbePlan(const std::vector<Literal>& literals, const Frequencies& fr
     for (size_t offset = 0; offset < width; ++offset) {
       double rate = 0;
       for (size_t i = 0; i < literals.size(); ++i) rate += passing[i] * shares[i * width + offset];
+      rate = std::min(rate, (offsets.empty() ? 1 : candidate_rates.back()) * joint_shares[offset]);
       if (rate >= candidate_rate || std::ranges::find(offsets, offset) != offsets.end()) continue;
       candidate_rate = rate;
       best = offset;
@@ -65,6 +89,7 @@ ProbePlan::ProbePlan(const std::vector<Literal>& literals, const Frequencies& fr
     candidate_rates.push_back(candidate_rate);
     for (size_t i = 0; i < literals.size(); ++i) passing[i] *= shares[i * width + best];
   } while (offsets.size() < std::min(width, LiteralSearch::kMaxProbes));
+  occurrence_rate = std::min(occurrence_rate, candidate_rates.back());
   // A class that a mask describes badly is better served by the tables.
   const auto is_comparable = [&](size_t offset) {
     const ByteSet& set = literals[0][offset];

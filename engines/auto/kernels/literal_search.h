@@ -13,6 +13,10 @@
 
 namespace regatta {
 
+// A bucket's tables pass each low nibble of a class with each high one, so for [#@] they pass a
+// space. While buckets are free, this splits such a literal by the high nibble.
+void split_for_tables(std::vector<Literal>& literals, const Frequencies& frequencies);
+
 // Where to probe a set of literals, with guesses at the share of offsets that will pass the probes,
 // and that will hold a literal.
 struct ProbePlan {

@@ -18,19 +18,6 @@ HWY_BEFORE_NAMESPACE();
 namespace regatta::HWY_NAMESPACE {
 namespace {
 
-template <bool kMembers>
-struct AmongFew {
-  const ScannedSet& set;
-
-  HWY_INLINE bool operator()(const uint8_t* at) const { return set.table.contains(*at); }
-  template <class Tag>
-  HWY_INLINE auto operator()(Tag tag, const uint8_t* at) const {
-    const auto bytes = hn::LoadU(tag, at);
-    const auto listed = look_up(tag, set.few, hn::And(bytes, hn::Set(tag, 0x0F)));
-    return kMembers ? hn::Eq(listed, bytes) : hn::Ne(listed, bytes);
-  }
-};
-
 struct Continuations {
   HWY_INLINE bool operator()(const uint8_t* at) const { return (*at & 0xC0) == 0x80; }
   template <class Tag>
@@ -101,7 +88,7 @@ LiteralScan literal_scan_with(size_t probes) {
                                  : scan_literals<LiteralSearch::kMaxProbes, kCompares>;
 }
 
-Window scan_set(const ScannedSet& set, std::string_view text, size_t from) {
+Window first_members(const ScannedSet& set, std::string_view text, size_t from) {
   if (set.form == ScannedSet::Form::few_members)
     return first_window(AmongFew<true>{set}, bytes_of(text), from, text.size(), 0);
   if (set.form == ScannedSet::Form::few_others)
@@ -203,11 +190,16 @@ LiteralScan literal_scan_for(const LiteralSearch& search) {
 }
 
 Window scan_start_bytes(const StartBytes& starts, std::string_view text, size_t from) {
-  if (starts.follows_anything) return scan_set(starts.first, text, from);
+  if (starts.follows_anything) return first_members(starts.first, text, from);
   for (size_t at = from; at < text.size(); at += kWindow) {
     if (const uint64_t bits = start_bytes_at(starts, text, at); bits != 0) return {at, bits};
   }
   return {text.size(), 0};
+}
+
+size_t find_member(const ScannedSet& set, std::string_view text) {
+  const Window window = first_members(set, text, 0);
+  return window.bits == 0 ? text.size() : window.at + lowest_bit(window.bits);
 }
 
 size_t skip_members(const ByteTable& set, const char* text, size_t from, size_t end) {
@@ -277,7 +269,7 @@ Window scan_run_edges(const RunSets& sets, std::string_view text, size_t from, b
     if (const uint64_t edges = matched ^ (matched << 1 | carry); edges != 0) return {at, edges};
     const ScannedSet& awaited = inside ? sets.others : sets.first;
     if (text.size() - at <= kWindow || awaited.table.is_empty()) break;
-    at = scan_set(awaited, text, at + kWindow).at;
+    at = first_members(awaited, text, at + kWindow).at;
   }
   return {text.size(), 0};
 }
@@ -315,6 +307,11 @@ LiteralScan literal_scan_for(const LiteralSearch& search) {
 HWY_EXPORT(scan_start_bytes);
 Window scan_start_bytes(const StartBytes& starts, std::string_view text, size_t from) {
   return HWY_DYNAMIC_DISPATCH(scan_start_bytes)(starts, text, from);
+}
+
+HWY_EXPORT(find_member);
+size_t find_member(const ScannedSet& set, std::string_view text) {
+  return HWY_DYNAMIC_DISPATCH(find_member)(set, text);
 }
 
 HWY_EXPORT(skip_members);

@@ -56,6 +56,8 @@ struct ScannedSet {
   Form form = Form::table;
 };
 
+// The first offset that holds a member, or the text's size.
+size_t find_member(const ScannedSet& set, std::string_view text);
 // The first offset from `from` on that holds no member, or `end`. It may read all before `end`.
 size_t skip_members(const ByteTable& set, const char* text, size_t from, size_t end);
 // How many members follow one another at the end of the text.
@@ -100,7 +102,7 @@ LiteralScan literal_scan_for(const LiteralSearch& search);
 // The bytes with which a match can begin, and those that can come just before it.
 struct StartBytes {
   ScannedSet first;
-  ByteTable preceding;
+  ScannedSet preceding;
   bool follows_anything = true;
 };
 Window scan_start_bytes(const StartBytes& starts, std::string_view text, size_t from);

@@ -67,16 +67,16 @@ struct Members {
   }
 };
 
-// Whether a match may start one byte after the offset.
-struct BeforeStart {
-  const StartBytes& starts;
+template <bool kMembers>
+struct AmongFew {
+  const ScannedSet& set;
 
-  HWY_INLINE bool operator()(const uint8_t* at) const {
-    return starts.preceding.contains(at[0]) && starts.first.table.contains(at[1]);
-  }
+  HWY_INLINE bool operator()(const uint8_t* at) const { return set.table.contains(*at); }
   template <class Tag>
   HWY_INLINE auto operator()(Tag tag, const uint8_t* at) const {
-    return hn::And(Members{starts.preceding}(tag, at), Members{starts.first.table}(tag, at + 1));
+    const auto bytes = hn::LoadU(tag, at);
+    const auto listed = look_up(tag, set.few, hn::And(bytes, hn::Set(tag, 0x0F)));
+    return kMembers ? hn::Eq(listed, bytes) : hn::Ne(listed, bytes);
   }
 };
 
@@ -153,11 +153,17 @@ HWY_INLINE Window first_window(const Test& test, const uint8_t* data, size_t at,
   return {end, 0};
 }
 
+HWY_INLINE uint64_t members_at(const ScannedSet& set, std::string_view text, size_t at) {
+  if (set.form == ScannedSet::Form::few_members)
+    return window_in_long_text(AmongFew<true>{set}, text, at);
+  return window_in_long_text(Members{set.table}, text, at);
+}
+
 HWY_INLINE uint64_t start_bytes_at(const StartBytes& starts, std::string_view text, size_t at) {
-  if (at > 0) return window_at(BeforeStart{starts}, bytes_of(text), at - 1, text.size() - 1);
-  const uint64_t first = starts.first.table.contains(bytes_of(text)[0]) ? 1 : 0;
-  if (text.size() == 1) return first;
-  return first | window_at(BeforeStart{starts}, bytes_of(text), 0, text.size() - 1) << 1;
+  const uint64_t first = members_at(starts.first, text, at);
+  if (starts.follows_anything) return first;
+  const bool may_follow = at == 0 || starts.preceding.table.contains(bytes_of(text)[at - 1]);
+  return first & (members_at(starts.preceding, text, at) << 1 | uint64_t{may_follow});
 }
 
 }  // namespace regatta::HWY_NAMESPACE

@@ -10,7 +10,7 @@ namespace regatta {
 
 class LoopSkipper {
  public:
-  // How many bytes at the near end of `ahead` keep the DFA in this state.
+  // How many bytes at the near end of `ahead` leave the DFA in this state. The last one loops.
   size_t loop_length(const LazyDfa& automaton, StateId state, std::string_view ahead,
                      Direction direction);
 
@@ -19,10 +19,11 @@ class LoopSkipper {
   struct Loop {
     StateId state = kUnknown;
     size_t generation = 0;
-    ByteTable bytes;
+    ByteTable bytes = {};
+    std::optional<ScannedSet> few_exits = {};  // The other bytes, if they are few.
   };
 
-  ByteTable looping_bytes(const Dfa& dfa, StateId state);
+  Loop loop_of(const LazyDfa& automaton, StateId state);
 
   std::array<Loop, 16> loops_;  // By a hash of the state.
   std::vector<ByteTable> classes_;

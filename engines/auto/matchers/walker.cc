@@ -7,12 +7,14 @@ namespace regatta {
 namespace {
 
 constexpr size_t kFirstStretch = 24;
+constexpr size_t kStretchAfterSkip = 6;  // The walk is likely to fall back into the loop.
 constexpr size_t kLongestStretch = 1024;
 constexpr size_t kWorthwhileSkip = 24;
 // An interleaved walk wastes all that lies beyond a match, so it waits for a stretch of this length
 // unless the last long walk was much longer still.
 constexpr size_t kStretchBeforeInterleaving = 384;
 constexpr size_t kBytesWatchedForIdle = 128;
+constexpr Work kCostOfPause = 12 * kWorkPerStep;
 constexpr Work kCostOfSkippedByte = kWorkPerStep / 32;
 constexpr Work kCostOfInterleavedByte = kWorkPerStep / 3;
 // Making a state costs about as much as simulating the NFA for this many bytes.
@@ -105,7 +107,7 @@ void Walker::walk_on(std::string_view text, Walk& walk, size_t goal) {
       walk.at = toward(goal, from, length - (length > 0 ? 1 : 0));
     }
     size_t skipped = distance(from, walk.at);
-    guard_.count(skipped * kCostOfSkippedByte);
+    guard_.count(kCostOfPause + skipped * kCostOfSkippedByte);
     if (kDirection == Direction::forward && !is_flagged(walk.state) && skipped < kWorthwhileSkip &&
         stretch >= interleave_after && accelerators_.allows(Accelerator::interleaved_walk)) {
       const size_t leapt = walk_interleaved(dfa_, text.substr(0, goal), walk);
@@ -113,7 +115,8 @@ void Walker::walk_on(std::string_view text, Walk& walk, size_t goal) {
       // After a short leap, another would probably be short too.
       if (leapt > kLongestStretch) skipped += leapt;
     }
-    stretch = skipped >= kWorthwhileSkip ? first_stretch_ : std::min(2 * stretch, kLongestStretch);
+    stretch = skipped >= kWorthwhileSkip ? std::min(first_stretch_, kStretchAfterSkip)
+                                         : std::min(2 * stretch, kLongestStretch);
     walk.stop = toward(goal, walk.at, stretch);
     stretch_from_ = from;
     const size_t resumed = walk.at;

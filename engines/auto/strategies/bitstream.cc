@@ -12,7 +12,7 @@ namespace {
 // The first block is small, since the caller may want just one match.
 constexpr size_t kFirstWords = 4;
 constexpr size_t kMostWords = 64;
-constexpr size_t kCostOfFollowing = 3;  // In steps, for a match.
+constexpr size_t kCostOfFollowing = 6;  // In steps, for a match.
 
 class BitstreamStrategy final : public Strategy {
  public:

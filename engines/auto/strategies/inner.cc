@@ -73,6 +73,7 @@ class ReversedDfa {
         walker_.emplace(nfa, Policy::longest, Anchoring::anchored, budget_, 1,
                         program_.accelerators, nullptr, guard_);
       }
+      guard_.count_steps(2 * kCostOfStartingWalk);
       Walk walk{.at = at, .stop = floor, .first_acceptance = reads_ == Reads::all_of_it};
       walker_->walk<Direction::backward>(text, walk);
       return walk.accepted.offset;
@@ -101,6 +102,7 @@ class InnerStrategy final : public Strategy {
       : Strategy(parts),
         literals_(parts.literal_search()),
         scan_(literal_scan_for(literals_)),
+        cost_of_candidate_(parts.planned.cost_of_candidate),
         required_(parts.required()),
         bytes_before_(required_.bytes_before),
         program_(parts.program),
@@ -118,11 +120,12 @@ class InnerStrategy final : public Strategy {
   [[gnu::noinline]] bool try_candidates(Search& search, Window window) {
     do {
       for (uint64_t bits = window.bits; bits != 0; bits &= bits - 1) {
-        const size_t at = window.at + lowest_bit(bits);
-        if (at < search.from) continue;
-        guard().count_steps(kCostOfCandidate);
+        const size_t candidate = window.at + lowest_bit(bits);
+        if (candidate < search.from) continue;
+        const size_t at = candidate + required_.overlap;
+        guard().count_steps(cost_of_candidate_);
         const bool stays = guard_approves(search, at);
-        if (stays && literals_.length_at(search.text, at) == 0) continue;
+        if (stays && literals_.length_at(search.text, candidate) == 0) continue;
         const size_t start = earliest_start(search, at, stays);
         if (start == kNoOffset) continue;
         // The strategy that takes over goes on from `search.from`, which must not lag far behind.
@@ -172,6 +175,7 @@ class InnerStrategy final : public Strategy {
 
   LiteralSearch literals_;
   LiteralScan scan_;
+  size_t cost_of_candidate_;
   const RequiredLiterals& required_;
   ByteTable bytes_before_;
   const AutoProgram& program_;

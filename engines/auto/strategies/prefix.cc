@@ -37,7 +37,7 @@ class StartBytesPrefilter {
  public:
   explicit StartBytesPrefilter(const StrategyParts& parts)
       : starts_{ScannedSet(parts.program.facts.first_bytes),
-                ByteTable(parts.program.facts.preceding_bytes),
+                ScannedSet(parts.program.facts.preceding_bytes),
                 parts.program.facts.preceding_bytes == ByteSet::all()} {}
 
   Window scan(const Search& search, size_t from) const {
@@ -120,6 +120,7 @@ class PrefixStrategy final : public Strategy {
   explicit PrefixStrategy(const StrategyParts& parts)
       : Strategy(parts),
         prefilter_(parts),
+        cost_of_candidate_(parts.planned.cost_of_candidate),
         leading_run_(parts.program.facts.leading_run),
         counted_run_(kExact ? 0 : parts.program.facts.run.counted),
         run_bytes_(counted_run_ > 0 ? parts.program.facts.run.bytes : ByteSet()) {}
@@ -139,7 +140,7 @@ class PrefixStrategy final : public Strategy {
         bits &= bits - 1;
         search.from = at;
         if (!guard_approves(search, at)) return false;
-        guard().count_steps(kCostOfCandidate);
+        guard().count_steps(cost_of_candidate_);
         const size_t length = prefilter_.length_at(text, at);
         if (length == 0 || (counted_run_ > 0 && !begins_counted_run(text, at))) continue;
         if constexpr (kExact) search.match = {at, at + length};
@@ -167,6 +168,7 @@ class PrefixStrategy final : public Strategy {
   }
 
   Prefilter prefilter_;
+  size_t cost_of_candidate_;
   ByteTable leading_run_;
   size_t counted_run_;
   ByteTable run_bytes_;
@@ -218,6 +220,9 @@ std::unique_ptr<Strategy> make_prefix_strategy(const StrategyParts& parts) {
     return std::make_unique<PrefixStrategy<DictionaryPrefilter>>(parts);
   if (kind != StrategyKind::start_bytes)
     return std::make_unique<PrefixStrategy<LiteralPrefilter>>(parts);
+  if (parts.program.facts.is_one_byte() && !parts.program.finds_groups &&
+      parts.program.accelerators.allows(Accelerator::exact_literals))
+    return std::make_unique<PrefixStrategy<StartBytesPrefilter, true>>(parts);
   if (parts.program.facts.matches_empty_elsewhere)
     return std::make_unique<MostlyEmptyStrategy>(parts);
   if (parts.program.facts.lengths.min == 0)
