@@ -116,6 +116,16 @@ bool consults_context(const Tree& tree, NodeId id) {
   return false;
 }
 
+// Whether a backtracker's first path through the node reads nothing, as for .*?.
+bool prefers_empty(const Tree& tree, NodeId id) {
+  const Node& node = tree[id];
+  if (node.kind == Kind::repeat) return node.min == 0 && !node.greedy;
+  if (node.kind == Kind::alternate) return prefers_empty(tree, tree.child(id));
+  const auto prefers_it = [&](NodeId child) { return prefers_empty(tree, child); };
+  return node.kind == Kind::empty || ((node.kind == Kind::concat || node.kind == Kind::group) &&
+                                      std::ranges::all_of(tree.children(id), prefers_it));
+}
+
 // Whether the node matches the empty string at this edge of any text. `edge` is the assertion for
 // the text, and `line_edge` that for a line.
 bool always_matches_at(const Tree& tree, NodeId id, Assertion edge, Assertion line_edge) {
@@ -197,10 +207,14 @@ Facts::Facts(const Tree& tree)
   if (literals.empty() || !needs_no_dictionary(literals[0])) words = word_prefixes(tree);
 }
 
-void Facts::examine_start(const Tree& pattern) {
+void Facts::examine_start(const Tree& pattern, Policy policy) {
   if (pattern.has_algebra()) return;
   matches_empty_elsewhere =
       pattern[pattern.root()].nullable && !consults_context(pattern, pattern.root());
+  if (policy == Policy::first && prefers_empty(pattern, pattern.root())) {
+    matches_empty_elsewhere = true;
+    first_bytes = {};
+  }
   matches_every_text =
       always_matches_at(pattern, pattern.root(), Assertion::text_start, Assertion::line_start) ||
       always_matches_at(pattern, pattern.root(), Assertion::text_end, Assertion::line_end);

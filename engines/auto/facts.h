@@ -5,6 +5,7 @@
 
 #include "engines/auto/literals.h"
 #include "engines/auto/words.h"
+#include "engines/engine.h"
 #include "engines/look_around/subpatterns.h"
 #include "engines/syntax/analysis.h"
 
@@ -27,7 +28,7 @@ struct Facts {
   explicit Facts(const Tree& tree);
 
   // Adds what only the pattern itself can tell, and not a superset of it.
-  void examine_start(const Tree& pattern);
+  void examine_start(const Tree& pattern, Policy policy);
 
   // Call this if the facts came from a regular superset of `pattern`. It marks the literals as
   // inexact, and adds what the look-arounds require.

@@ -31,7 +31,7 @@ constexpr double kIndependence = 0.7;
 // A strategy that is expected to be this many times dearer than the best is not worth a trial.
 constexpr double kHopeless = 30;
 constexpr double kDistinctScanCosts = 1.4;  // As a ratio.
-constexpr size_t kMostTradeOffs = 6;
+constexpr size_t kMostPlaces = 4;
 constexpr size_t kMostLiteralSearches = 8;
 constexpr size_t kShortText = 17;
 constexpr double kRareInShortText = 0.2;
@@ -144,7 +144,8 @@ class StrategyChooser {
                 std::min(occurrences, 1.0) * check,
             index,
             count,
-            cost_of_candidate};
+            cost_of_candidate,
+            candidates};
   }
 
   // Each set of literals with each number of probes, the cheapest first.
@@ -162,35 +163,36 @@ class StrategyChooser {
     return searches;
   }
 
-  // In case the text's bytes are not typical, the best search has rivals. Some scan faster and
-  // stop more often, some scan slower and stop less often, and some look for other bytes.
+  // In case the text's bytes are not typical, the best search has rivals. Some look for other
+  // bytes, some scan faster and stop more often, and some scan slower and stop less often.
   void add_literals() {
     const std::vector<PlannedStrategy> searches = literal_searches();
     if (searches.empty()) return;
     std::vector<PlannedStrategy>& chosen = plan_.strategies;
     chosen.push_back(searches[0]);
     if (!allows(Accelerator::rival_literals)) return;
+    for (const PlannedStrategy& search : searches) {
+      const RequiredLiterals& own = facts_.literals[search.literals];
+      const auto is_alike = [&](const PlannedStrategy& other) {
+        const RequiredLiterals& its = facts_.literals[other.literals];
+        return (its.items_before == own.items_before && its.in_branches == own.in_branches) ||
+               its.literals == own.literals;
+      };
+      if (chosen.size() < kMostPlaces && std::ranges::none_of(chosen, is_alike))
+        chosen.push_back(search);
+    }
     const auto cost_of_stops = [](const PlannedStrategy& search) {
       return search.expected_cost - search.costs.scan;
     };
     for (const PlannedStrategy& search : searches) {
       const auto makes_it_needless = [&](const PlannedStrategy& other) {
         const double ratio = search.costs.scan / other.costs.scan;
-        const bool stops_as_often = cost_of_stops(other) <= cost_of_stops(search);
+        const bool stops_no_more = other.candidate_rate <= search.candidate_rate &&
+                                   cost_of_stops(other) <= cost_of_stops(search);
         return ratio > 1 / kDistinctScanCosts &&
-               (stops_as_often ||
-                (ratio < kDistinctScanCosts && other.literals == search.literals));
+               (stops_no_more || (ratio < kDistinctScanCosts && other.literals == search.literals));
       };
-      if (chosen.size() < kMostTradeOffs && std::ranges::none_of(chosen, makes_it_needless))
-        chosen.push_back(search);
-    }
-    const auto place = [&](const PlannedStrategy& search) {
-      const RequiredLiterals& required = facts_.literals[search.literals];
-      return std::pair(required.items_before, required.in_branches);
-    };
-    for (const PlannedStrategy& search : searches) {
-      if (chosen.size() < kMostLiteralSearches &&
-          std::ranges::count(chosen, place(search), place) == 0)
+      if (chosen.size() < kMostLiteralSearches && std::ranges::none_of(chosen, makes_it_needless))
         chosen.push_back(search);
     }
   }

@@ -45,6 +45,7 @@ struct PlannedStrategy {
   // A probe tests one byte at a fixed offset in the literal. 0 if there is no literal search.
   size_t probe_count = 0;
   size_t cost_of_candidate = kCostOfCandidate;  // In steps, with comparing it to the literals.
+  double candidate_rate = 0;  // The expected share of offsets that pass the probes.
 
   Dictionary::FirstStage first_stage = {};  // For a dictionary.
 };

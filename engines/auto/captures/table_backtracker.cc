@@ -102,7 +102,7 @@ inline size_t TableBacktracker::follow_moves(std::string_view text, size_t end, 
     if (next >= kChoice) break;
     if (next < kLoop) continue;
     MoveTable::Loop& loop = table_.loop(next - kLoop);
-    const size_t entered = std::exchange(at, skip_members(loop.bytes, text.data(), at, end));
+    const size_t entered = std::exchange(at, simd_.skip_members(loop.bytes, text.data(), at, end));
     if (loop.slots[0] != kNoSlot) log_[log_size_++] = {at - 1, loop.slots};
     loop.bytes_skipped += at - entered;
     if (++loop.runs == kRunsSampled && loop.bytes_skipped < kRunsSampled * kCostOfLeavingTable) {
@@ -155,7 +155,7 @@ size_t TableBacktracker::wait_for_reference(const MoveTable::Transition& failed,
   const uint8_t first = byte_at(text, group.start);
   passed.remove(first);
   if (reference.folding() != Folding::none) passed.remove(first ^ 0x20);
-  const size_t stop = skip_members(passed, text.data(), at + 1, end);
+  const size_t stop = simd_.skip_members(passed, text.data(), at + 1, end);
   guard_.count_steps(kCostOfLeavingTable + (stop - at) / 32);
   return stop - 1;
 }

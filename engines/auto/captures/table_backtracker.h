@@ -58,6 +58,7 @@ class TableBacktracker {
   std::span<const Subpattern> looks_;
   LookOracle* oracle_;
   MoveTable table_;
+  const VectorLoops& simd_ = vector_loops();
 
   // Saves are logged, and not made, so that backing up has only to shorten the log.
   Vector<Saved> log_;

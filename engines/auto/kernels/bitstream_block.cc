@@ -95,9 +95,9 @@ void BitstreamBlock::mark(std::string_view text, size_t begin, size_t end) {
   floor_ = end < text.size() ? 1 : 0;
   if (floor_ > 0 && plan_.reach_ahead > 0) {
     const size_t reach = std::min(plan_.reach_ahead, end - begin);
-    floor_ += count_trailing_members(plan_.read_ahead, text.substr(end - reach, reach));
+    floor_ += simd_.count_trailing_members(plan_.read_ahead, text.substr(end - reach, reach));
   }
-  mark_classes_backwards(plan_.classes, text, end, words, bits_.data() + 1, stride_);
+  simd_.mark_classes_backwards(plan_.classes, text, end, words, bits_.data() + 1, stride_);
   // Lines are short, and there the loops would cost more than the work.
   if (words == 1) {
     run_operations<1>(end - begin, begin == 0);

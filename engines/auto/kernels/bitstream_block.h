@@ -65,6 +65,7 @@ class BitstreamBlock {
   void run_operations(size_t length, bool begins_text);
 
   const BitstreamProgram& plan_;
+  const VectorLoops& simd_ = vector_loops();
   Vector<uint64_t> bits_;
   size_t stride_ = 0;
   size_t floor_ = 0;  // It is 0 only if the block ends the text.

@@ -116,7 +116,7 @@ LiteralSearch::Entry::Entry(const Literal& literal) : sets(literal.data()), leng
 LiteralSearch::LiteralSearch(const std::vector<Literal>& literals, const ProbePlan& plan,
                              size_t probes, const Frequencies& frequencies)
     : probe_count_(probes), compares_(probes <= plan.comparable), is_single_(literals.size() == 1) {
-  for (size_t p = 0; p < kMaxProbes; ++p) probes_[p].offset = plan.offsets[p % probe_count_];
+  for (size_t p = 0; p < probe_count_; ++p) probes_[p].offset = plan.offsets[p];
   const std::vector<size_t> buckets = choose_buckets(literals, frequencies);
   for (size_t bucket = 0; bucket < kBuckets; ++bucket) {
     for (size_t i = 0; i < literals.size(); ++i) {
@@ -132,12 +132,11 @@ LiteralSearch::LiteralSearch(const std::vector<Literal>& literals, const ProbePl
     }
     bucket_begins_[bucket + 1] = entries_.size();
   }
-  for (size_t p = 0; p < kMaxProbes; ++p) {
+  for (size_t p = 0; p < probe_count_; ++p) {
     const ByteSet& set = literals[0][probes_[p].offset];
     const auto [value, mask] = common_bits(set);
     probes_[p].value = value & mask;
     probes_[p].mask = mask;
-    if (p >= probe_count_) probes_[p] = probes_[p % probe_count_];
   }
 }
 

@@ -81,11 +81,10 @@ Window scan_literals(const LiteralSearch& search, std::string_view text, size_t 
 
 template <bool kCompares>
 LiteralScan literal_scan_with(size_t probes) {
-  constexpr std::array<LiteralScan, 4> kScans = {
+  constexpr std::array<LiteralScan, LiteralSearch::kMaxProbes> kScans = {
       scan_literals<1, kCompares>, scan_literals<2, kCompares>, scan_literals<3, kCompares>,
-      scan_literals<4, kCompares>};
-  return probes <= kScans.size() ? kScans[probes - 1]
-                                 : scan_literals<LiteralSearch::kMaxProbes, kCompares>;
+      scan_literals<4, kCompares>, scan_literals<5, kCompares>, scan_literals<6, kCompares>};
+  return kScans[probes - 1];
 }
 
 Window first_members(const ScannedSet& set, std::string_view text, size_t from) {
@@ -182,8 +181,6 @@ HWY_INLINE const uint8_t* padded_window(std::string_view text, ptrdiff_t at, uin
   return copy;
 }
 
-}  // namespace
-
 LiteralScan literal_scan_for(const LiteralSearch& search) {
   return search.compares() ? literal_scan_with<true>(search.probe_count())
                            : literal_scan_with<false>(search.probe_count());
@@ -274,6 +271,15 @@ Window scan_run_edges(const RunSets& sets, std::string_view text, size_t from, b
   return {text.size(), 0};
 }
 
+}  // namespace
+
+const VectorLoops* own_loops() {
+  static constexpr VectorLoops kLoops = {
+      find_member, skip_members,     count_trailing_members, mark_classes_backwards,
+      find_run,    literal_scan_for, scan_start_bytes,       scan_run_edges};
+  return &kLoops;
+}
+
 }  // namespace regatta::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -294,47 +300,8 @@ ScannedSet::ScannedSet(const ByteSet& set) : table(set) {
   if (distinct) form = members_are_few ? Form::few_members : Form::few_others;
 }
 
-HWY_EXPORT(scan_run_edges);
-Window scan_run_edges(const RunSets& sets, std::string_view text, size_t from, bool inside) {
-  return HWY_DYNAMIC_DISPATCH(scan_run_edges)(sets, text, from, inside);
-}
-
-HWY_EXPORT(literal_scan_for);
-LiteralScan literal_scan_for(const LiteralSearch& search) {
-  return HWY_DYNAMIC_DISPATCH(literal_scan_for)(search);
-}
-
-HWY_EXPORT(scan_start_bytes);
-Window scan_start_bytes(const StartBytes& starts, std::string_view text, size_t from) {
-  return HWY_DYNAMIC_DISPATCH(scan_start_bytes)(starts, text, from);
-}
-
-HWY_EXPORT(find_member);
-size_t find_member(const ScannedSet& set, std::string_view text) {
-  return HWY_DYNAMIC_DISPATCH(find_member)(set, text);
-}
-
-HWY_EXPORT(skip_members);
-size_t skip_members(const ByteTable& set, const char* text, size_t from, size_t end) {
-  return HWY_DYNAMIC_DISPATCH(skip_members)(set, text, from, end);
-}
-
-HWY_EXPORT(count_trailing_members);
-size_t count_trailing_members(const ByteTable& set, std::string_view text) {
-  return HWY_DYNAMIC_DISPATCH(count_trailing_members)(set, text);
-}
-
-HWY_EXPORT(mark_classes_backwards);
-void mark_classes_backwards(std::span<const MarkedClass> classes, std::string_view text,
-                            size_t last, size_t words, uint64_t* streams, size_t stride) {
-  HWY_DYNAMIC_DISPATCH(mark_classes_backwards)(classes, text, last, words, streams, stride);
-}
-
-HWY_EXPORT(find_run);
-size_t find_run(const ByteTable& set, size_t length, bool in_characters, std::string_view text,
-                size_t from) {
-  return HWY_DYNAMIC_DISPATCH(find_run)(set, length, in_characters, text, from);
-}
+HWY_EXPORT(own_loops);
+const VectorLoops& vector_loops() { return *HWY_DYNAMIC_DISPATCH(own_loops)(); }
 
 }  // namespace regatta
 #endif

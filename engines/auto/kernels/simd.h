@@ -56,13 +56,6 @@ struct ScannedSet {
   Form form = Form::table;
 };
 
-// The first offset that holds a member, or the text's size.
-size_t find_member(const ScannedSet& set, std::string_view text);
-// The first offset from `from` on that holds no member, or `end`. It may read all before `end`.
-size_t skip_members(const ByteTable& set, const char* text, size_t from, size_t end);
-// How many members follow one another at the end of the text.
-size_t count_trailing_members(const ByteTable& set, std::string_view text);
-
 struct MarkedClass {
   ByteTable bytes;
   size_t stream;
@@ -72,17 +65,7 @@ struct MarkedClass {
   uint8_t high;
 };
 
-// Fills `words` words at `streams + stream * stride` for each class. Bit i tells whether the byte
-// at `last - i` is a member, where a byte outside the text is taken to be 0.
-void mark_classes_backwards(std::span<const MarkedClass> classes, std::string_view text,
-                            size_t last, size_t words, uint64_t* streams, size_t stride);
-
 inline constexpr size_t kLongestRun = 32;
-
-// Where the first run of at least `length` members begins, or npos. With `in_characters`, the
-// continuation bytes of UTF-8 do not count, though a run of over 64 bytes may pass regardless.
-size_t find_run(const ByteTable& set, size_t length, bool in_characters, std::string_view text,
-                size_t from);
 
 // Candidates among 64 offsets: bit i stands for offset `at + i`. A scan returns the first window
 // that has any, so no bits means that there are none in the rest of the text.
@@ -97,7 +80,6 @@ inline size_t lowest_bit(uint64_t bits) { return static_cast<size_t>(std::countr
 // The offsets from `from` on that pass the literals' probes.
 class LiteralSearch;
 using LiteralScan = Window (*)(const LiteralSearch&, std::string_view text, size_t from);
-LiteralScan literal_scan_for(const LiteralSearch& search);
 
 // The bytes with which a match can begin, and those that can come just before it.
 struct StartBytes {
@@ -105,7 +87,6 @@ struct StartBytes {
   ScannedSet preceding;
   bool follows_anything = true;
 };
-Window scan_start_bytes(const StartBytes& starts, std::string_view text, size_t from);
 
 // For a pattern like [a-z]\w*, whose match goes from a first byte to the end of a run of members.
 struct RunSets {
@@ -113,8 +94,30 @@ struct RunSets {
   ScannedSet others;
   bool any_member_is_first;
 };
-// The offsets at which matches begin and end, in turn. `inside` says that one has begun before
-// `from`. A match that ends with the text may lack its second bit.
-Window scan_run_edges(const RunSets& sets, std::string_view text, size_t from, bool inside);
+
+// The loops for one instruction set. Asking Highway for that set is a call into its library, which
+// would cost as much as a short scan, so whoever scans keeps a reference to this.
+struct VectorLoops {
+  // The first offset that holds a member, or the text's size.
+  size_t (*find_member)(const ScannedSet& set, std::string_view text);
+  // The first offset from `from` on that holds no member, or `end`. It may read all before `end`.
+  size_t (*skip_members)(const ByteTable& set, const char* text, size_t from, size_t end);
+  // How many members follow one another at the end of the text.
+  size_t (*count_trailing_members)(const ByteTable& set, std::string_view text);
+  // Fills `words` words at `streams + stream * stride` for each class. Bit i tells whether the byte
+  // at `last - i` is a member, where a byte outside the text is taken to be 0.
+  void (*mark_classes_backwards)(std::span<const MarkedClass> classes, std::string_view text,
+                                 size_t last, size_t words, uint64_t* streams, size_t stride);
+  // Where the first run of at least `length` members begins, or npos. With `in_characters`, the
+  // continuation bytes of UTF-8 do not count, though a run of over 64 bytes may pass regardless.
+  size_t (*find_run)(const ByteTable& set, size_t length, bool in_characters, std::string_view text,
+                     size_t from);
+  LiteralScan (*literal_scan_for)(const LiteralSearch& search);
+  Window (*scan_start_bytes)(const StartBytes& starts, std::string_view text, size_t from);
+  // The offsets at which matches begin and end, in turn. `inside` says that one has begun before
+  // `from`. A match that ends with the text may lack its second bit.
+  Window (*scan_run_edges)(const RunSets& sets, std::string_view text, size_t from, bool inside);
+};
+const VectorLoops& vector_loops();
 
 }  // namespace regatta

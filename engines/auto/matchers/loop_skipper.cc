@@ -53,13 +53,13 @@ size_t LoopSkipper::loop_length(const LazyDfa& automaton, StateId state, std::st
       loop = loop_of(automaton, state);
     if (loop.bytes.is_full()) return size;  // As in (?s).*, every byte loops.
     if (forward && loop.few_exits) {
-      const size_t skipped = find_member(*loop.few_exits, ahead);
+      const size_t skipped = simd_.find_member(*loop.few_exits, ahead);
       ahead.remove_prefix(skipped);
       if (skipped >= kSkipBeforeDetour) ahead.remove_prefix(detour_length(dfa, state, ahead));
     } else if (forward) {
-      ahead.remove_prefix(skip_members(loop.bytes, ahead.data(), 0, ahead.size()));
+      ahead.remove_prefix(simd_.skip_members(loop.bytes, ahead.data(), 0, ahead.size()));
     } else {
-      ahead.remove_suffix(count_trailing_members(loop.bytes, ahead));
+      ahead.remove_suffix(simd_.count_trailing_members(loop.bytes, ahead));
     }
   }
   return size - ahead.size();

@@ -27,6 +27,7 @@ class LoopSkipper {
 
   std::array<Loop, 16> loops_;  // By a hash of the state.
   std::vector<ByteTable> classes_;
+  const VectorLoops& simd_ = vector_loops();
 };
 
 }  // namespace regatta

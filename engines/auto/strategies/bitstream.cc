@@ -118,7 +118,7 @@ class BitstreamStrategy final : public Strategy {
     if (program_.needs_ascii) {
       static const ByteTable kAscii(ByteSet::of(0, kMaxAscii));
       if (first > 0 && byte_at(text, first - 1) > kMaxAscii) return false;
-      end = skip_members(kAscii, text.data(), first, wanted);
+      end = simd().skip_members(kAscii, text.data(), first, wanted);
       if (end <= from && wanted > end) return false;
     }
     // The guard counts each byte once by itself.

@@ -101,7 +101,7 @@ class InnerStrategy final : public Strategy {
   explicit InnerStrategy(const StrategyParts& parts)
       : Strategy(parts),
         literals_(parts.literal_search()),
-        scan_(literal_scan_for(literals_)),
+        scan_(simd().literal_scan_for(literals_)),
         cost_of_candidate_(parts.planned.cost_of_candidate),
         required_(parts.required()),
         bytes_before_(required_.bytes_before),
@@ -153,7 +153,7 @@ class InnerStrategy final : public Strategy {
           all_before_.walk_back(search.text, floor, at) == kNoOffset)
         return kNoOffset;
       const size_t near = at - std::min(at - floor, long_way_back_);
-      start -= count_trailing_members(bytes_before_, search.text.substr(near, start - near));
+      start -= simd().count_trailing_members(bytes_before_, search.text.substr(near, start - near));
       if (start == near && near > floor) start = any_beginning_.walk_back(search.text, floor, at);
       break;
     }

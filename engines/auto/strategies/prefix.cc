@@ -14,7 +14,7 @@ class LiteralPrefilter {
  public:
   explicit LiteralPrefilter(const StrategyParts& parts)
       : literals_(parts.literal_search()),
-        scan_(literal_scan_for(literals_)),
+        scan_(vector_loops().literal_scan_for(literals_)),
         preceding_(parts.program.facts.preceding_bytes),
         follows_anything_(preceding_ == ByteSet::all()) {}
 
@@ -41,7 +41,8 @@ class StartBytesPrefilter {
                 parts.program.facts.preceding_bytes == ByteSet::all()} {}
 
   Window scan(const Search& search, size_t from) const {
-    return from < search.text.size() ? scan_start_bytes(starts_, search.text, from) : Window{};
+    return from < search.text.size() ? simd_.scan_start_bytes(starts_, search.text, from)
+                                     : Window{};
   }
   static size_t length_at(std::string_view /*text*/, size_t /*at*/) { return 1; }
 
@@ -50,6 +51,7 @@ class StartBytesPrefilter {
 
  private:
   StartBytes starts_;
+  const VectorLoops& simd_ = vector_loops();
 };
 
 class DictionaryPrefilter : public StartBytesPrefilter {
@@ -147,8 +149,8 @@ class PrefixStrategy final : public Strategy {
         if (kExact || matcher().match_at(search)) {
           if (!search.report()) return true;
         } else if (at < text.size() && leading_run_.contains(byte_at(text, at))) {
-          search.from =
-              std::max(search.from, skip_members(leading_run_, text.data(), at, text.size()));
+          search.from = std::max(search.from,
+                                 simd().skip_members(leading_run_, text.data(), at, text.size()));
         }
         const size_t passed = search.from - window.at;
         bits &= passed < kWindow ? ~uint64_t{0} << passed : 0;
@@ -162,7 +164,7 @@ class PrefixStrategy final : public Strategy {
   // Vectors find that the run is too short much sooner than the matcher, which counts byte by byte.
   bool begins_counted_run(std::string_view text, size_t at) {
     if (text.size() - at < counted_run_) return false;
-    const size_t length = skip_members(run_bytes_, text.data(), at, at + counted_run_) - at;
+    const size_t length = simd().skip_members(run_bytes_, text.data(), at, at + counted_run_) - at;
     guard().count_steps(1 + length / kLongestRun);
     return length == counted_run_;
   }

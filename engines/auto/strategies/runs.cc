@@ -13,7 +13,7 @@ class RunStrategy final : public Strategy {
   bool run(Search& search) override {
     do {
       const size_t start =
-          find_run(bytes_, run_.length, run_.in_characters, search.text, search.from);
+          simd().find_run(bytes_, run_.length, run_.in_characters, search.text, search.from);
       if (start == std::string_view::npos) return true;
       guard().count_steps(kCostOfCandidate);
       search.from = start;
@@ -44,7 +44,7 @@ class WholeRunStrategy final : public Strategy {
     const std::string_view text = search.text;
     size_t start = kNoOffset;  // Of the run that is under way.
     for (size_t at = search.from;;) {
-      const Window window = scan_run_edges(sets_, text, at, start != kNoOffset);
+      const Window window = simd().scan_run_edges(sets_, text, at, start != kNoOffset);
       if (window.bits == 0) {
         if (start != kNoOffset) report(search, start, text.size());
         return true;

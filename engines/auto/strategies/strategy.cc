@@ -23,7 +23,7 @@ class AnchoredStrategy final : public Strategy {
  public:
   explicit AnchoredStrategy(const StrategyParts& parts) : Strategy(parts) {
     if (parts.planned.probe_count > 0)
-      scan_ = literal_scan_for(literals_.emplace(parts.literal_search()));
+      scan_ = simd().literal_scan_for(literals_.emplace(parts.literal_search()));
   }
 
   bool run(Search& search) override {

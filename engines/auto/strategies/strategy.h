@@ -31,6 +31,7 @@ class Strategy {
  protected:
   Matcher& matcher() const { return matcher_; }
   Guard& guard() const { return guard_; }
+  const VectorLoops& simd() const { return simd_; }
 
   // Whether this strategy may go on, now that it has got to `at`.
   bool guard_approves(Search& search, size_t at) {
@@ -44,6 +45,7 @@ class Strategy {
  private:
   Matcher& matcher_;
   Guard& guard_;
+  const VectorLoops& simd_ = vector_loops();
 };
 
 // Each throws a Refusal if the strategy does not fit the budget.
