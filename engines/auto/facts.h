@@ -35,7 +35,10 @@ struct Facts {
   void allow_for_look_around(const Tree& pattern, std::span<const Subpattern> looks);
 
   // Whether each of `first_bytes` is a match, and nothing else is.
-  bool is_one_byte() const { return lengths.max == 1 && !literals.empty() && literals[0].exact; }
+  bool is_one_byte() const {
+    return lengths.max == 1 && !literals.empty() && literals[0].exact &&
+           !literals[0].needs_context();
+  }
 
   Lengths lengths;
   size_t shortest_text;  // That can hold a match. It is kInfinite if the anchors allow none.

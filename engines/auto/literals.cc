@@ -161,7 +161,8 @@ class LiteralFinder {
         ++places;
         RequiredLiterals choice = before;
         choice.items_before = i;
-        Prefixes prefixes = of_sequence(std::span(items_).subspan(i), 0);
+        Prefixes prefixes =
+            of_sequence(without_assertions_at_ends(std::span(items_).subspan(i), choice), 0);
         choice.exact = i == 0 && !approximate_ && are_whole_and_distinct(prefixes);
         for (Prefix& prefix : prefixes) choice.literals.push_back(std::move(prefix.bytes));
         if (std::ranges::none_of(choice.literals, &Literal::empty) && !choice.literals.empty()) {
@@ -186,6 +187,16 @@ class LiteralFinder {
     const Kind kind = tree_[id].kind;
     return kind == Kind::assertion ||
            ((kind == Kind::bytes || kind == Kind::chars) && tree_.set(id).size() <= 3);
+  }
+
+  std::span<const NodeId> without_assertions_at_ends(std::span<const NodeId> items,
+                                                     RequiredLiterals& required) const {
+    for (; !items.empty() && tree_[items.front()].kind == Kind::assertion; items = items.subspan(1))
+      required.at_start &= contexts_where(tree_[items.front()].assertion);
+    for (; !items.empty() && tree_[items.back()].kind == Kind::assertion;
+         items = items.first(items.size() - 1))
+      required.at_end &= contexts_where(tree_[items.back()].assertion);
+    return items;
   }
 
   void add_overlap(RequiredLiterals& required) const {

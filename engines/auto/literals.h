@@ -27,6 +27,11 @@ struct RequiredLiterals {
   bool in_branches = false;
   // They are the pattern's whole language, and at most one of them can begin at any offset.
   bool exact = false;
+  // If so, where assertions let one begin and end, as in \bif\b.
+  ContextSet at_start = kEveryContext;
+  ContextSet at_end = kEveryContext;
+
+  bool needs_context() const { return (at_start & at_end) != kEveryContext; }
 };
 
 // What a node, or the whole pattern, is a concatenation of, without the groups around them.

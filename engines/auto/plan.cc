@@ -23,7 +23,8 @@ constexpr double kCostOfBucketGroup = 0.035;
 constexpr double kCostOfCheckingWords = 0.05;
 constexpr double kCostOfInterleavedWalk = 0.35;
 
-constexpr double kTypicalWalk = 8;  // In bytes, from a candidate until the matcher has decided.
+constexpr size_t kCostOfContexts = 4;  // In steps, for the assertions around a literal.
+constexpr double kTypicalWalk = 8;     // In bytes, from a candidate until the matcher has decided.
 constexpr double kLongestExpectedRun = 100;
 // Neighbouring bytes are far from independent, so the share of candidates that pass each further
 // probe is its byte's frequency to this power.
@@ -137,7 +138,8 @@ class StrategyChooser {
     // Probes at which the literals all agree do not narrow them down.
     const size_t others = required.literals.size() - 1;
     const size_t cost_of_candidate =
-        kCostOfCandidate + (count <= probes.comparable ? others : (others + 3) / 4);
+        kCostOfCandidate + (count <= probes.comparable ? others : (others + 3) / 4) +
+        (kind == literal && required.needs_context() ? kCostOfContexts : 0);
     return {kind,
             {scan, scan},
             scan + std::min(candidates, 1.0) * static_cast<double>(cost_of_candidate) +

@@ -14,12 +14,19 @@ class Row(NamedTuple):
     workload: Workload
 
 
+def counts_differ(workload: Workload, engine: str, peer: str) -> bool:
+    """Under another policy a peer can be right with another count, but that is another job."""
+    own, its = workload.timed(engine), workload.timed(peer)
+    return bool(own and its and own.fields.get("count") != its.fields.get("count"))
+
+
 def rows_against_fastest_peer(results: Results, engine: str) -> list[Row]:
     rows = []
     for workload in results.searches:
         own = workload.timed(engine)
         rivals = [(cell.seconds, peer.name) for peer in results.peers
-                  if peer.name != engine and (cell := workload.timed(peer.name))]
+                  if peer.name != engine and (cell := workload.timed(peer.name))
+                  and not counts_differ(workload, engine, peer.name)]
         if own and rivals:
             seconds, peer_name = min(rivals)
             rows.append(Row(seconds / own.seconds, peer_name, workload))
@@ -43,6 +50,10 @@ def losses_text(results: Results, engine: str, most: int) -> str:
         by_file.setdefault(row.workload.family.rpartition("/")[0], []).append(row)
     lines += [summary(name, own) for name, own in sorted(by_file.items())]
     lines.append(summary("all", rows))
+    others = [f"{peer.name} on {workload.name}" for workload in results.searches
+              for peer in results.peers if counts_differ(workload, engine, peer.name)]
+    if others:
+        lines.append(f"Left out, since the peer's count is another: {', '.join(others)}")
     unfinished = [workload.name for workload in results.searches if not workload.timed(engine)
                   and any(workload.timed(peer.name) for peer in results.peers)]
     if unfinished:

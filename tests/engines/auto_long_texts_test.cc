@@ -60,9 +60,9 @@ bool expect_every_strategy_agrees(const Pattern& pattern, Options options, const
   const auto expected =
       attempt([&] { return Compiled(reference, pattern, options).observe(text, seed); });
   if (!expected.ok()) return false;  // Back-references, or a policy that the pattern rules out.
-  for (const char* forced :
-       {"", "guard", "literals", "inner", "dictionary", "word-buckets", "attempts", "runs",
-        "markers", "streams", "failed-states", "character-dfa"}) {
+  for (const char* forced : {"", "guard", "literals", "inner", "dictionary", "word-buckets",
+                             "attempts", "runs", "markers", "streams", "failed-states",
+                             "character-dfa", "whole-runs", "open-counts", "alternating-dfa"}) {
     options.forced_accelerators = {forced};
     EXPECT_TRUE(Compiled("auto", pattern, options).observe(text, seed) == expected.value())
         << pattern->source().patterns[0] << " forcing '" << forced << "' with seed " << seed;
@@ -120,7 +120,12 @@ TEST(AutoOnLongTexts, EverydayPatternsAgreeUnderEveryStrategy) {
       R"(q.{20})",
       R"(H[^~]{33})",
       R"((?<=r |\d\.)(\w+)(?!\s*\())",
-      R"(\b\w{6,}\b)"};
+      R"(\b\w{6,}\b)",
+      R"([A-Z][A-Za-z~]+)",
+      R"([^~ ]+)",
+      R"((?s)\(.*?\) \{)",
+      R"((?m)^(?:GET|Mr|if)\b)",
+      R"(Build/\w+|\d+\.\d+;|[a-z]+@mail|~+Mr)"};
   for (uint64_t index = 0; index < rounds_or(2 * patterns.size()) && !HasFailure(); ++index) {
     Random random(15, index);
     const bool unicode = index / patterns.size() % 2 == 1;
@@ -157,7 +162,8 @@ TEST(AutoOnLongTexts, CountedWorkIsLinear) {
       {"x((?:y|x)+)(?:yx)*[z ]", "xy"},
       {"[q ](?:xy)*yx", "xy"},  // Each literal sends the reversed
                                 // DFA back to the start.
-      {"[a-z]{3}(?:xy)*[ !]", "xy"}};
+      {"[a-z]{3}(?:xy)*[ !]", "xy"},
+      {"[q ](?:xy)*yx|(?:xy)+ +x", "xy"}};  // The same for the literals of branches.
   for (const auto& [pattern, unit] : shapes) {
     for (const char* forced : {"", "literals", "attempts", "runs", "markers"}) {
       const Options options{.detail = Detail::groups, .forced_accelerators = {forced}};

@@ -34,6 +34,16 @@ TEST(Auto, PlansFromThePatternsStructure) {
   EXPECT_THAT(plan_for("(?m)^(?=File \\d)"), HasSubstr("prefix: every match begins with File"));
   EXPECT_THAT(plan_for("^a+b"), HasSubstr("strategy anchored"));
   EXPECT_THAT(plan_for("[a-z]{12,}"), HasSubstr("run: every match is at least 12 bytes of [a-z]"));
+  EXPECT_THAT(plan_for(R"([a-z]\w*)"),
+              HasSubstr("strategy whole-run: every match goes from [a-z]"));
+  EXPECT_THAT(plan_for(R"(\w[a-z]*)"), testing::Not(HasSubstr("whole-run")));
+  EXPECT_THAT(plan_for(R"(\bself\b)"), HasSubstr("strategy literal: every match is self"));
+  EXPECT_THAT(plan_for(R"(\d+L)"), HasSubstr("inner: every match contains [0-9]L"));
+  EXPECT_THAT(plan_for(R"(first hit|\d+ seconds)"),
+              HasSubstr("strategy inner: every match contains first hit or  seconds"));
+  EXPECT_THAT(plan_for("[#@]x"), HasSubstr("every match is #x or @x"));
+  EXPECT_THAT(plan_for("a[^;]{1,100};"), HasSubstr("open-counts: for 100 bytes"));
+  EXPECT_THAT(plan_for("(?=.*a).{4}", Detail::existence), HasSubstr("alternating-dfa"));
   EXPECT_THAT(plan_for("[a-z]+ [a-z]+"), HasSubstr("strategy bitstream"));
   EXPECT_THAT(plan_for("(?:ab)+"), testing::Not(HasSubstr("bitstream")));
   EXPECT_THAT(plan_for(R"(\bж+)"), HasSubstr("lazy DFAs over characters"));
@@ -95,7 +105,8 @@ TEST(Auto, AtomicGroupsThatOnlyASearchCanRemoveMakeNoDifference) {
   for (const char* pattern :
        {"(?>a+|b)a?b", "b(?>a*b|a)", "(?>a+b|ba*)a", "(?>(?>ab|a)+b)|b", "(?>a+?b)a",
         "(?:(?>a+|bb?))+b", "((?>(a)|ab))b?", "(?:aa|ab)*+b", "(?:ab)*+b", "(?:a++|ba)*+b",
-        "(?:a+b){1,2}+b", "(?:a++)*+b", "(?:ab|a)*+b"}) {
+        "(?:a+b){1,2}+b", "(?:a++)*+b", "(?:ab|a)*+b", "(?>a+(?:aa)?)b", "(?>(a)(?:|a))b",
+        "(?>a(?:a|aa))b", "(?>(a?)a+?)b", "(?>a(aa)*)b"}) {
     Case test = case_of(pattern, "");
     test.groups = true;
     for (const std::string& text : all_strings("ab", 6)) {
@@ -103,6 +114,7 @@ TEST(Auto, AtomicGroupsThatOnlyASearchCanRemoveMakeNoDifference) {
       ASSERT_EQ(answer(engine("auto"), test), answer(engine("backtrack"), test)) << case_line(test);
     }
   }
+  EXPECT_THAT(plan_for(R"((?>[+-]?(?:\d+(?:\.\d+)?|\.\d+))%)"), HasSubstr("lazy DFAs over bytes"));
   EXPECT_THAT(plan_for("x(?>a*b|a)"), HasSubstr("lazy DFAs over bytes"));
   EXPECT_THAT(plan_for(R"("(?:[^"\\]++|\\.)*+")"), HasSubstr("lazy DFAs for look-around"));
 }
@@ -142,23 +154,90 @@ TEST(Auto, TheTableTestsLookAroundAndBackReferences) {
     expect_agreement_with_backtrack(pattern, {"one-pass"}, {"markers", "bound-references"});
 }
 
+TEST(Auto, AnAtomicGroupThatPrefersItsLongestMatchMakesNoDifference) {
+  for (const char* pattern :
+       {"(?>a+(?:ba+)?|ba+)c", "(?>(a|b)(b)?)c", "(?>a(?:b|))c", "(?>a(?:|b))c", "(?>a|ab)c",
+        "(?>a?(?:ab)?)c", "(?>(?:ab?)+b?)c", "(?>a*(?:ba)?)[bc]"})
+    expect_agreement_with_backtrack(pattern, {});
+}
+
+// Each has paths that the table can join, or paths that it must keep apart.
+TEST(Auto, TheTableJoinsOnlyPathsThatCanShareTheirSlots) {
+  for (const char* pattern :
+       {"(.+?)ab(c?)", "(.*)(ab)(.*)c", "(a|ab)(c|bc)(a*)", "(?:(a)|ab)(?:(b)|c)+",
+        "(a{0,2})([ab]{1,3})c", "(?:(a)b|(a)c|a)+", "((a*)|(ab)*)+c", "(a?)((ab)?)(b?)c",
+        R"((.*)(?<!ab)c(a|ab)?)", R"((\b.|a)+?(b*)$)"})
+    expect_agreement_with_backtrack(pattern, {"one-pass"}, {"markers", "fixed-groups"});
+}
+
+TEST(Auto, ALazyLoopSkipsToItsBackReference) {
+  for (const char* pattern : {R"((a+|b)c.*?\1)", R"((ab?)([bc])*?\1c)", R"((?:(a)|b).+?\1)",
+                              R"((?:(.))+?\1)", R"((a|bc)[^b]*?(\1))", R"((a*).*?\1c)"})
+    expect_agreement_with_backtrack(pattern, {"one-pass"}, {"bound-references"});
+  Case test = case_of(R"((?i)<<(\w+) (.)+?\1)", "<<end " + repeated("e.", 100) + "xEND");
+  test.groups = true;
+  EXPECT_EQ(answer(engine("auto"), test), "[[[0,210],[2,5],[206,207]]]");
+}
+
+TEST(Auto, ALargeCountStillHasItsBound) {
+  for (const char* pattern :
+       {"<a{1,30}>?", "<[^>]{0,25}?>", "<(?:aa){2,26}(?:>|$)", R"(\ba{1,24}a{0,40}\b)"}) {
+    for (const Policy policy : {Policy::first, Policy::longest}) {
+      Case test = case_of(pattern, "");
+      const Pattern tree = test.parse().value();
+      CaseRunner plain(engine("thompson"), test, tree, policy, {});
+      test.force = {"attempts"};
+      for (size_t length = 0; length < 70; ++length) {
+        const std::string text = repeated("<" + std::string(length, 'a') + ">", 2);
+        ASSERT_TRUE(CaseRunner(engine("auto"), test, tree, policy, {}).run(text).matches ==
+                    plain.run(text).matches)
+            << pattern << " in " << text;
+      }
+    }
+  }
+}
+
 TEST(Auto, SkipsWhatAFailedTryRulesOut) {
   for (const char* pattern : {"(a+)(b+)c", "[ab]*?(?<=a)c", "a{2,}(?!a)(b|c)+", R"((a+)b\1c)",
-                              "(a)?(bc)*()", "(?>ab)?(c*?)"})
+                              "(a)?(bc)*()", "(?>ab)?(c*?)", "(.*?)", "(a{0,1}?)|b", "(a*?)b?"})
     expect_agreement_with_backtrack(pattern, {"attempts"});
 }
 
+void expect_is_match_to_agree(const char* pattern, Options options = {}) {
+  options.detail = Detail::existence;
+  const Pattern tree = parse(pattern, {.syntax = Syntax::common}).value();
+  const auto own = engine("auto").compile(tree, options).value();
+  const auto plain = engine("thompson").compile(tree, {}).value();
+  const auto searcher = own->searcher().value();
+  const auto reference = plain->searcher().value();
+  for (const std::string& text : all_strings("abc", 6))
+    ASSERT_EQ(searcher->is_match(text).value(), reference->is_match(text).value())
+        << pattern << " in " << text;
+}
+
 TEST(Auto, RejectsATextByItsAnchorsAndLookAhead) {
-  for (const char* pattern : {"a^b", "a?^b", "a$b", "a$b?", "^(?=.*a)(?=.{5})[bc]", "(?<=abc)",
-                              "^(?=a*c|b)(?!.*bb).{2}$"}) {
-    const Pattern tree = parse(pattern, {.syntax = Syntax::common}).value();
-    const auto own = engine("auto").compile(tree, {.detail = Detail::existence}).value();
-    const auto plain = engine("thompson").compile(tree, {}).value();
-    const auto searcher = own->searcher().value();
-    const auto reference = plain->searcher().value();
-    for (const std::string& text : all_strings("abc", 6))
-      ASSERT_EQ(searcher->is_match(text).value(), reference->is_match(text).value())
-          << pattern << " in " << text;
+  for (const char* pattern :
+       {"a^b", "a?^b", "a$b", "a$b?", "^(?=.*a)(?=.{5})[bc]", "(?<=abc)", "^(?=a*c|b)(?!.*bb).{2}$",
+        "(?:a$b)+", "(?:a$b)*c", "a$b|c", "c(?:a^b|b$a)"})
+    expect_is_match_to_agree(pattern);
+}
+
+TEST(Auto, AcceptsEveryTextOnlyIfAnEmptyMatchIsCertain) {
+  for (const char* pattern :
+       {"a*", "(?:ab)?$", "^b*", "^a*$", "(?:^|a)(?:$|b)", R"(\ba*)", "(?!a)b*", "(?:^a*){2}"})
+    expect_is_match_to_agree(pattern);
+}
+
+TEST(Auto, TheAlternatingDfaAnswersLookAround) {
+  for (const char* pattern :
+       {"^(?=.*a)(?=.*b)(?!.*cc).{3,5}$", "^(?:(?!abc).)*$", "(?<!ab|^c)c(?=a|$)",
+        "(?=a(?!b(?=c)))..b", "(?<=(?<!b)a+)b", "(?<=a(?=.*c))b", "(?=.*(?<=ab)c)a",
+        R"((?<!^)(?=\B[bc]{2}))", "^(?:(?=a)..|(?!.b).)+$"}) {
+    expect_is_match_to_agree(pattern, {.forced_accelerators = {"alternating-dfa"}});
+    expect_is_match_to_agree(pattern);  // It then takes over little by little.
+    // It then outgrows its share of the memory.
+    expect_is_match_to_agree(pattern,
+                             {.memory = 64 << 10, .forced_accelerators = {"alternating-dfa"}});
   }
 }
 

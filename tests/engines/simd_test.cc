@@ -56,7 +56,8 @@ void expect_found_everywhere(const std::string& pattern, const std::string& memb
   test.disable = {"markers"};
   expect_found_everywhere(test, member);
   test.disable = {};
-  for (const char* strategy : {"markers", "dictionary", "word-buckets", "attempts"}) {
+  for (const char* strategy :
+       {"markers", "dictionary", "word-buckets", "attempts", "runs", "whole-runs"}) {
     test.force = {strategy};
     expect_found_everywhere(test, member);
   }
@@ -98,6 +99,11 @@ TEST(Simd, MatchesStraddleEveryBoundaryAndNoLoadLeavesTheText) {
     expect_found_everywhere("жук", "жук");
     expect_found_everywhere("[a-z]{9,}", "aardvarks");
     expect_found_everywhere("[^.]{31,}", std::string(31, 'x'));
+    expect_found_everywhere("[^.]{70,}", std::string(70, 'x'));
+    expect_found_everywhere("[xy][a-z]{69,}", "y" + repeated("axa", 23));
+    expect_found_everywhere("[{}]", "}");
+    expect_found_everywhere(R"(\bmod\b)", "mod");
+    expect_found_everywhere("(?s)<.*?>>", "<" + repeated(std::string(40, 'x') + ">", 3) + ">");
     expect_found_everywhere("\\pL{5,}", "жукab", true);
     expect_found_everywhere("<[^>]*>", "<" + std::string(150, 'x') + ">");
     expect_found_everywhere("[a-z]+!", std::string(150, 'x') + "!");

@@ -1,6 +1,5 @@
 #include "engines/auto/matchers/dfa_search.h"
 
-#include "engines/auto/matchers/open_counts.h"
 #include "engines/syntax/lower.h"
 #include "engines/thompson/construction.h"
 
@@ -24,8 +23,8 @@ DfaSearch::DfaSearch(const RegularProgram& program, Guard& guard, const Budget& 
       reader_budget_(budget.share(kReaderShare)),
       whole_budget_(budget),
       backward_budget_(budget.share(kBackwardShare)),
-      open_budget_(budget.share(program.open_reach ? kOpenShare : 0)),
-      retry_open_at_(program.open_reach ? 0 : UINT64_MAX) {
+      open_budget_(budget.share(program.open_counts ? kOpenShare : 0)),
+      retry_open_at_(program.open_counts ? 0 : UINT64_MAX) {
   if (program.characters) reader_.emplace(*program.characters, reader_budget_);
 }
 
@@ -91,13 +90,14 @@ inline void DfaSearch::note_overreading(const Walk& walk, bool states_are_stale)
 
 // Returns false, with the walk as it was, if it goes on until the counts could matter.
 bool DfaSearch::walk_with_open_counts(std::string_view text, Walk& walk) {
+  const OpenCounts& counts = program_.open_counts.value();
   if (!open_) {
-    open_nfa_.emplace(build_thompson_nfa(with_open_counts(program_.whole.lowered), open_budget_));
+    open_nfa_.emplace(build_thompson_nfa(counts.opened(program_.whole.lowered), open_budget_));
     open_.emplace(*open_nfa_, program_.policy, Anchoring::anchored, open_budget_, 1,
                   program_.whole.accelerators, nullptr, guard_);
   }
   const Walk before = walk;
-  walk.stop = std::min(walk.stop, walk.at + *program_.open_reach);
+  walk.stop = std::min(walk.stop, walk.at + counts.reach);
   open_->walk<Direction::forward>(text, walk);
   if (walk.state == kDead || walk.at == text.size() ||
       (walk.first_acceptance && walk.accepted.found()))

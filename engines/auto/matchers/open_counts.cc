@@ -5,30 +5,31 @@
 namespace regatta {
 namespace {
 
-bool is_large_count(const Tree& tree, NodeId id) {
-  constexpr uint32_t kFewestOptionalCopies = 24;
+constexpr uint32_t kFewestOptionalCopies = 24;
+
+bool is_large_count(const Tree& tree, NodeId id, uint32_t fewest_optional_copies) {
   const Node& node = tree[id];
   return node.kind == Kind::repeat && node.max != kUnbounded &&
-         node.max - node.min >= kFewestOptionalCopies && !tree[tree.child(id)].nullable;
+         node.max - node.min >= fewest_optional_copies && !tree[tree.child(id)].nullable;
 }
 
 }  // namespace
 
-std::optional<size_t> reach_of_open_counts(const Tree& lowered) {
-  std::optional<size_t> reach;
+std::optional<OpenCounts> OpenCounts::of(const Tree& lowered, bool all) {
+  OpenCounts counts{all ? 1 : kFewestOptionalCopies, SIZE_MAX};
   for (NodeId id = 0; id < lowered.size(); ++id) {
-    if (is_large_count(lowered, id))
-      reach = std::min<size_t>(reach.value_or(SIZE_MAX), lowered[id].max);
+    if (is_large_count(lowered, id, counts.fewest_optional_copies))
+      counts.reach = std::min<size_t>(counts.reach, lowered[id].max);
   }
-  return reach;
+  return counts.reach < SIZE_MAX ? std::optional(counts) : std::nullopt;
 }
 
-Tree with_open_counts(const Tree& lowered) {
+Tree OpenCounts::opened(const Tree& lowered) const {
   TreeBuilder builder;
   for (const CharSet& set : lowered.sets()) builder.intern(set);
   for (NodeId id = 0; id < lowered.size(); ++id) {
     Node node = lowered[id];
-    if (is_large_count(lowered, id)) node.max = kUnbounded;
+    if (is_large_count(lowered, id, fewest_optional_copies)) node.max = kUnbounded;
     builder.add(node, lowered.children(id));
   }
   return std::move(builder).finish(lowered.root(), lowered, Direction::forward);

@@ -11,9 +11,14 @@
 
 namespace regatta {
 
-// For how many bytes with_open_counts() behaves as the tree does. Nothing if it changes nothing.
-std::optional<size_t> reach_of_open_counts(const Tree& lowered);
+struct OpenCounts {
+  // Nothing if the tree has no large count. With `all`, any count is large.
+  static std::optional<OpenCounts> of(const Tree& lowered, bool all);
 
-Tree with_open_counts(const Tree& lowered);
+  Tree opened(const Tree& lowered) const;
+
+  uint32_t fewest_optional_copies;  // Of a large count.
+  size_t reach;                     // For how many bytes the two trees behave alike.
+};
 
 }  // namespace regatta

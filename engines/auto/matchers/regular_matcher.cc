@@ -5,7 +5,6 @@
 #include "engines/auto/captures/group_finder.h"
 #include "engines/auto/matchers/dfa_search.h"
 #include "engines/auto/matchers/nfa_search.h"
-#include "engines/auto/matchers/open_counts.h"
 #include "engines/thompson/construction.h"
 
 namespace regatta {
@@ -131,7 +130,7 @@ RegularProgram::RegularProgram(const AutoProgram& program, Budget& budget)
              !(uses_bits && forces(Accelerator::bit_parallel));
   // A pattern that is anchored keeps to one DFA, which is_match() walks directly.
   if (!characters && !nfa.anchored && allows(Accelerator::open_counts))
-    open_reach = reach_of_open_counts(program.lowered);
+    open_counts = OpenCounts::of(program.lowered, forces(Accelerator::open_counts));
 }
 
 std::unique_ptr<Matcher> RegularProgram::make_matcher(Guard& guard, const Budget& budget) const {
@@ -147,10 +146,10 @@ void RegularProgram::explain(std::vector<std::string>& lines) const {
         "matcher: lazy DFAs over {}, from an NFA of {} states; {} while their caches thrash",
         characters ? "characters" : "bytes", (characters ? characters->nfa : nfa).states.size(),
         simulation));
-    if (open_reach)
+    if (open_counts)
       lines.push_back(fmt::format(
           "open-counts: for {} bytes from a known start, large counts need no upper bound",
-          *open_reach));
+          open_counts->reach));
     if (searches_from_the_end)
       lines.emplace_back(
           "from-the-end: every match ends with the text, so one walk backwards finds it");

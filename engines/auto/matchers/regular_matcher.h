@@ -5,6 +5,7 @@
 #pragma once
 
 #include "engines/auto/matchers/characters.h"
+#include "engines/auto/matchers/open_counts.h"
 #include "engines/auto/program.h"
 
 namespace regatta {
@@ -29,7 +30,7 @@ struct RegularProgram final : MatcherProgram {
   bool uses_dfa;
   bool uses_table_backtracker;
   bool uses_bits;
-  std::optional<size_t> open_reach;  // See open_counts.h.
+  std::optional<OpenCounts> open_counts;
 };
 
 }  // namespace regatta

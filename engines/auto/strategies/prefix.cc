@@ -33,6 +33,30 @@ class LiteralPrefilter {
   bool follows_anything_;
 };
 
+// For exact literals between assertions.
+class BoundedLiteralPrefilter : public LiteralPrefilter {
+ public:
+  explicit BoundedLiteralPrefilter(const StrategyParts& parts)
+      : LiteralPrefilter(parts),
+        required_(parts.required()),
+        unicode_words_(parts.program.tree().has_unicode_word_boundary()) {}
+
+  size_t length_at(std::string_view text, size_t at) const {
+    const auto allows = [&](ContextSet contexts, size_t offset) {
+      return contexts == kEveryContext ||
+             contains(contexts, context_at(text, offset, unicode_words_));
+    };
+    const size_t length = LiteralPrefilter::length_at(text, at);
+    return length > 0 && allows(required_.at_end, at + length) && allows(required_.at_start, at)
+               ? length
+               : 0;
+  }
+
+ private:
+  const RequiredLiterals& required_;
+  bool unicode_words_;
+};
+
 class StartBytesPrefilter {
  public:
   explicit StartBytesPrefilter(const StrategyParts& parts)
@@ -216,8 +240,11 @@ class MostlyEmptyStrategy final : public Strategy {
 
 std::unique_ptr<Strategy> make_prefix_strategy(const StrategyParts& parts) {
   const StrategyKind kind = parts.planned.kind;
-  if (kind == StrategyKind::literal && !parts.program.finds_groups)
+  if (kind == StrategyKind::literal && !parts.program.finds_groups) {
+    if (parts.required().needs_context())
+      return std::make_unique<PrefixStrategy<BoundedLiteralPrefilter, true>>(parts);
     return std::make_unique<PrefixStrategy<LiteralPrefilter, true>>(parts);
+  }
   if (kind == StrategyKind::dictionary)
     return std::make_unique<PrefixStrategy<DictionaryPrefilter>>(parts);
   if (kind != StrategyKind::start_bytes)
