@@ -197,6 +197,17 @@ TEST(Auto, ALargeCountStillHasItsBound) {
   }
 }
 
+TEST(Auto, ACountInALoopThatCanBeEmptyKeepsItsOrderOfPreference) {
+  Case test = case_of("(?:.{0,26}?)+b", "");
+  for (const std::string& text : all_strings("ab", 6)) {
+    test.text = text;
+    test.force = {};
+    const std::string expected = answer(engine("thompson"), test);
+    test.force = {"attempts"};
+    ASSERT_EQ(answer(engine("auto"), test), expected) << text;
+  }
+}
+
 TEST(Auto, SkipsWhatAFailedTryRulesOut) {
   for (const char* pattern : {"(a+)(b+)c", "[ab]*?(?<=a)c", "a{2,}(?!a)(b|c)+", R"((a+)b\1c)",
                               "(a)?(bc)*()", "(?>ab)?(c*?)", "(.*?)", "(a{0,1}?)|b", "(a*?)b?"})

@@ -208,7 +208,7 @@ def test_losses_are_sorted_by_the_ratio_to_each_rows_fastest_peer(write):
 def test_losses_name_and_leave_out_a_peer_that_counted_other_matches(write):
     run = json.loads(made_up({"a/lazy": {"auto": 4, "re2": 8, "boost": 1}}))
     for row in run["benchmarks"]:
-        row["count"] = 1 if "boost" in row["name"] else 7
+        row["count"] = 1 if row["engine"] == "boost" else 7
     lines = results("losses", write("run.json", json.dumps(run))).stdout.splitlines()
     assert lines[0].split()[:3] == ["2.00×", "re2", "a/lazy"]
     assert lines[-1].endswith("boost on a/lazy")

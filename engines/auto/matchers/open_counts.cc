@@ -1,5 +1,6 @@
 #include "engines/auto/matchers/open_counts.h"
 
+#include "engines/syntax/analysis.h"
 #include "engines/syntax/tree_builder.h"
 
 namespace regatta {
@@ -21,7 +22,10 @@ std::optional<OpenCounts> OpenCounts::of(const Tree& lowered, bool all) {
     if (is_large_count(lowered, id, counts.fewest_optional_copies))
       counts.reach = std::min<size_t>(counts.reach, lowered[id].max);
   }
-  return counts.reach < SIZE_MAX ? std::optional(counts) : std::nullopt;
+  // An empty round of a loop ends at a state that it has met before. Copies of a state are not that
+  // state, so there the two trees prefer different paths.
+  if (counts.reach == SIZE_MAX || has_nullable_loop(lowered)) return std::nullopt;
+  return counts;
 }
 
 Tree OpenCounts::opened(const Tree& lowered) const {
