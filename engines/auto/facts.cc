@@ -13,8 +13,8 @@ namespace {
 constexpr size_t kMostNodesForRequiredBytes = 512;
 constexpr size_t kMostRequiredBytes = 8;
 
-// Each has a Teddy bucket of its own. Teddy probes no further than the shortest of them, so a very
-// short one must not hide the rest of the others.
+// Whether each prefix has a Teddy bucket of its own. Teddy probes no further than the shortest
+// prefix, so a very short one must not hide the rest of the others.
 bool needs_no_dictionary(const RequiredLiterals& prefixes) {
   constexpr size_t kEnoughProbes = 3;
   const auto [shortest, longest] =
@@ -200,8 +200,12 @@ Facts::Facts(const Tree& tree)
   if (tree.size() <= kMostNodesForRequiredBytes)
     add_required_bytes(tree, tree.root(), required_bytes, kMostRequiredBytes);
   literals = find_required_literals(tree);
-  for (RequiredLiterals& required : literals)
-    split_for_tables(required.literals, Frequencies::typical());
+  for (size_t i = 0, count = literals.size(); i < count; ++i) {
+    if (literals[i].literals.size() >= LiteralSearch::kBuckets) continue;
+    RequiredLiterals split = literals[i];
+    split_for_tables(split.literals, Frequencies::typical());
+    if (split.literals.size() > literals[i].literals.size()) literals.push_back(std::move(split));
+  }
   if (anchored_at_start) return;
   run = required_run(tree, lengths.min);
   if (literals.empty() || !needs_no_dictionary(literals[0])) words = word_prefixes(tree);

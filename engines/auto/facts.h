@@ -46,6 +46,7 @@ struct Facts {
   bool anchored_at_end;  // Never for a pattern set.
 
   // The first and last bytes of a match that is not empty, and what can come before any match.
+  // There are no first bytes if the empty match is always preferred.
   ByteSet first_bytes;
   ByteSet last_bytes;
   ByteSet preceding_bytes = ByteSet::all();

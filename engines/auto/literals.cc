@@ -200,11 +200,12 @@ class LiteralFinder {
   }
 
   void add_overlap(RequiredLiterals& required) const {
+    constexpr double kMostTellingShare = 0.5;
     ByteSet last;
     for (size_t i = required.items_before; i-- > 0 && nesting_ == 0;) {
       last |= edge_bytes(tree_, items_[i], Direction::backward);
       if (tree_[items_[i]].nullable) continue;
-      if (last.empty()) return;
+      if (last.empty() || Frequencies::typical().of(last) > kMostTellingShare) return;
       for (Literal& literal : required.literals) literal.insert(literal.begin(), last);
       required.overlap = 1;
       return;

@@ -21,9 +21,9 @@ struct RequiredLiterals {
   ByteSet bytes_before;
   size_t max_before = 0;
   size_t items_before = 0;  // How many of top_level_items() match those bytes.
-  // Each literal may begin with the last of those bytes, as 0-9 does in [0-9]L for \d+L.
+  // 1 if each literal starts with the last of those bytes: \d+L is sought as [0-9]L.
   size_t overlap = 0;
-  // The last of those items is an alternation, and the literals are inside its branches.
+  // The literals are inside the branches of an alternation, which `items_before` then includes.
   bool in_branches = false;
   // They are the pattern's whole language, and at most one of them can begin at any offset.
   bool exact = false;

@@ -13,6 +13,8 @@ constexpr NodeId kNoFollower = UINT32_MAX;
 // The pattern or an atomic group ends here, so nothing can make the node give anything back.
 constexpr NodeId kNothingFollows = UINT32_MAX - 1;
 
+constexpr size_t kMostNodesInBody = 128;  // For a test that walks the follower once for each.
+
 bool is_set_node(const Node& node) { return node.kind == Kind::bytes || node.kind == Kind::chars; }
 
 class AtomicGroupRemoval {
@@ -75,7 +77,8 @@ class AtomicGroupRemoval {
     }
     // Any other match of such a body is shorter, and stops before a character of the body.
     if (for_searching_ && !backward && follower != kNoFollower &&
-        begins_apart_from_all(follower, body) && prefers_longest(body, {})) {
+        node_count(body) <= kMostNodesInBody && prefers_longest(body, {}) &&
+        begins_apart_from_all(follower, body)) {
       return copy(body, kNoFollower, backward);
     }
     const Node& loop = old_[body];
@@ -139,6 +142,12 @@ class AtomicGroupRemoval {
       default:
         return false;
     }
+  }
+
+  size_t node_count(NodeId id) const {
+    size_t count = 1;
+    for (const NodeId child : old_.children(id)) count += node_count(child);
+    return count;
   }
 
   CharSet first_of(NodeId id) const {

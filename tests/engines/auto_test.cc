@@ -3,6 +3,7 @@
 
 #include "bench/check/random_cases.h"
 #include "bench/workloads/generators.h"
+#include "engines/auto/matchers/alternating_dfa.h"
 #include "tests/support/helpers.h"
 
 namespace regatta {
@@ -198,14 +199,9 @@ TEST(Auto, ALargeCountStillHasItsBound) {
 }
 
 TEST(Auto, ACountInALoopThatCanBeEmptyKeepsItsOrderOfPreference) {
-  Case test = case_of("(?:.{0,26}?)+b", "");
-  for (const std::string& text : all_strings("ab", 6)) {
-    test.text = text;
-    test.force = {};
-    const std::string expected = answer(engine("thompson"), test);
-    test.force = {"attempts"};
-    ASSERT_EQ(answer(engine("auto"), test), expected) << text;
-  }
+  Case test = case_of("x(?:[ab]{0,30}?a?)*", "xabb" + std::string(20, ' '));
+  test.force = {"attempts"};
+  EXPECT_EQ(answer(engine("auto"), test), "[[[0,4]]]");
 }
 
 TEST(Auto, SkipsWhatAFailedTryRulesOut) {
@@ -250,6 +246,17 @@ TEST(Auto, TheAlternatingDfaAnswersLookAround) {
     expect_is_match_to_agree(pattern,
                              {.memory = 64 << 10, .forced_accelerators = {"alternating-dfa"}});
   }
+}
+
+TEST(Auto, TheAlternatingDfaRefusesAStepWithTooManyThreads) {
+  std::string pattern;
+  for (char letter = 'a'; letter < 'm'; ++letter)
+    pattern += fmt::format("(?:(?=.*{0})|(?=.*{0}!))", letter);
+  Guard guard(std::array{Guard::Costs{}}, 0, false);
+  Budget budget(kDefaultMemory);
+  const Pattern tree = parse(pattern, {.syntax = Syntax::common}).value();
+  EXPECT_THROW(AlternatingDfa(*tree, false, true, guard, budget).is_match("0123"), Refusal);
+  expect_is_match_to_agree(pattern.c_str(), {.forced_accelerators = {"alternating-dfa"}});
 }
 
 void expect_each_word_to_be_found(const std::vector<std::string>& words,

@@ -9,7 +9,7 @@
 // row.
 //
 // A back-reference, or a look-around that the next byte does not decide, is a transition with a
-// condition. A cell takes O(NFA) to work out.
+// condition. Working out a cell takes O(NFA) for each of its paths.
 #pragma once
 
 #include "engines/auto/kernels/simd.h"

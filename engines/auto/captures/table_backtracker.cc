@@ -143,9 +143,8 @@ inline bool TableBacktracker::passes(const NfaState& condition, std::string_view
                     condition.folding());
 }
 
-// The back-reference has failed at `at`, and the loop goes on. Returns the offset of the loop's
-// last round before the group's first byte comes, since that round overwrites what the others would
-// save.
+// After a back-reference has failed at `at`, skips to just before the next byte that could begin
+// it. The loop's round there overwrites whatever the skipped rounds would have saved.
 size_t TableBacktracker::wait_for_reference(const MoveTable::Transition& failed,
                                             std::string_view text, size_t at, size_t end) {
   const NfaState& reference = nfa_.states[failed.condition];

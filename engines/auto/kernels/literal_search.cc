@@ -107,7 +107,7 @@ LiteralSearch::Entry::Entry(const Literal& literal) : sets(literal.data()), leng
     const auto [value, mask] = common_bits(literal[i]);
     value_bytes[i] = value;
     mask_bytes[i] = mask;
-    if (settled == i && literal[i].size() == size_t{256} >> std::popcount(mask)) ++settled;
+    if (literal[i].size() != size_t{256} >> std::popcount(mask)) unsettled |= 1U << i;
   }
   std::memcpy(values.data(), value_bytes.data(), kMasked);
   std::memcpy(masks.data(), mask_bytes.data(), kMasked);

@@ -92,7 +92,10 @@ class LiteralSearch {
         uint64_t different = 0;
         for (size_t i = 0; i < kWords; ++i) different |= (words[i] ^ values[i]) & masks[i];
         if (different != 0) return false;
-        compared = settled;
+        for (uint32_t rest = unsettled; rest != 0; rest &= rest - 1) {
+          if (!sets[lowest_bit(rest)].contains(place[lowest_bit(rest)])) return false;
+        }
+        compared = std::min(length, kMasked);
       }
       if (room < length) return false;
       while (compared < length && sets[compared].contains(place[compared])) ++compared;
@@ -103,7 +106,7 @@ class LiteralSearch {
     std::array<uint64_t, kWords> masks{};
     const ByteSet* sets;
     size_t length;
-    size_t settled = 0;  // The leading sets that their masks describe exactly.
+    uint32_t unsettled = 0;  // A bit for each set whose mask also passes other bytes.
   };
 
   std::vector<size_t> choose_buckets(const std::vector<Literal>& literals,

@@ -8,6 +8,9 @@ namespace regatta {
 namespace {
 
 constexpr size_t kMostLooks = 32;  // Each transition steps them all.
+// Each look-around in an alternation can double the threads, and a transition is paid for only
+// afterwards.
+constexpr size_t kMostThreadsInStep = 1024;
 constexpr Work kCostOfSteppingThread = 40 * kWorkPerStep;
 
 // A thread is its automaton, its state, and then its conditions in ascending order. A condition is
@@ -155,6 +158,8 @@ void AlternatingDfa::follow(Ids thread, Step& step, std::set<uint32_t>& seen, Id
     const uint32_t id = pending.back();
     pending.pop_back();
     if (!seen.insert(id).second) continue;
+    if (++step.threads > kMostThreadsInStep)
+      throw Refusal(Status::limit, "the alternating DFA has too many threads");
     paid_at_ += kCostOfSteppingThread;
     thread = copy_of(threads_[id]);
     if (thread[0] == kMatched) {

@@ -28,7 +28,8 @@ class AlternatingDfa {
  public:
   static bool suits(const Tree& pattern);
 
-  // This and is_match() throw a Refusal if the budget is spent. With `eager`, nothing waits.
+  // This and is_match() throw a Refusal if the budget is spent. With `eager`, transitions are built
+  // without waiting to be paid for.
   AlternatingDfa(const Tree& pattern, bool anchored, bool eager, Guard& guard, Budget& budget);
 
   std::optional<bool> is_match(std::string_view text) {
@@ -62,6 +63,7 @@ class AlternatingDfa {
     std::optional<uint8_t> byte;  // Nothing at the end of the text.
     Ids running;                  // For the pattern and each look-behind, before the step.
     Ids next;                     // And after it.
+    size_t threads = 0;
     std::map<Formula, Formula> formulas = {};
     std::map<uint32_t, Formula> automata = {};
   };

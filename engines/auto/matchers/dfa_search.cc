@@ -10,7 +10,7 @@ constexpr double kAnchoredShare = 0.3;
 constexpr double kUnanchoredShare = 0.45;
 constexpr double kBackwardShare = 0.2;
 constexpr double kReaderShare = 0.05;
-constexpr double kOpenShare = kReaderShare;  // No pattern has both.
+constexpr double kOpenShare = kReaderShare;  // A pattern with a reader has no open counts.
 
 // In bytes past a match. Up to here, reading them again is cheaper than carrying failed states.
 constexpr size_t kShortOverreading = 16;
@@ -91,14 +91,22 @@ inline void DfaSearch::note_overreading(const Walk& walk, bool states_are_stale)
 // Returns false, with the walk as it was, if it goes on until the counts could matter.
 bool DfaSearch::walk_with_open_counts(std::string_view text, Walk& walk) {
   const OpenCounts& counts = program_.open_counts.value();
-  if (!open_) {
-    open_nfa_.emplace(build_thompson_nfa(counts.opened(program_.whole.lowered), open_budget_));
-    open_.emplace(*open_nfa_, program_.policy, Anchoring::anchored, open_budget_, 1,
-                  program_.whole.accelerators, nullptr, guard_);
-  }
   const Walk before = walk;
-  walk.stop = std::min(walk.stop, walk.at + counts.reach);
-  open_->walk<Direction::forward>(text, walk);
+  try {
+    if (!open_) {
+      open_nfa_.emplace(build_thompson_nfa(counts.opened(program_.whole.lowered), open_budget_));
+      open_.emplace(*open_nfa_, program_.policy, Anchoring::anchored, open_budget_, 1,
+                    program_.whole.accelerators, nullptr, guard_);
+    }
+    walk.stop = std::min(walk.stop, walk.at + counts.reach);
+    open_->walk<Direction::forward>(text, walk);
+  } catch (const Refusal&) {  // It does not fit, and it is not needed.
+    open_.reset();
+    open_nfa_.reset();
+    retry_open_at_ = UINT64_MAX;
+    walk = before;
+    return false;
+  }
   if (walk.state == kDead || walk.at == text.size() ||
       (walk.first_acceptance && walk.accepted.found()))
     return true;

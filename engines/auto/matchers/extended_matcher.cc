@@ -21,7 +21,7 @@ constexpr double kShareOfFilterProgram = 0.1;
 constexpr size_t kMostRereadTexts = 4;
 
 // The alternating DFA skips nothing, so it takes only lines. It is built once searching has cost as
-// much as that does.
+// much as building it would.
 constexpr size_t kLongestAlternatingText = 256;
 constexpr Work kCostOfAlternatingSetUp = 20'000 * kWorkPerStep;
 

@@ -10,7 +10,8 @@ namespace regatta {
 
 class LoopSkipper {
  public:
-  // How many bytes at the near end of `ahead` leave the DFA in this state. The last one loops.
+  // How many bytes at the near end of `ahead` keep the DFA in this state, but for short detours. It
+  // is in this state before the last of them too.
   size_t loop_length(const LazyDfa& automaton, StateId state, std::string_view ahead,
                      Direction direction);
 

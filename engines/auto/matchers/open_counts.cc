@@ -16,8 +16,8 @@ bool is_large_count(const Tree& tree, NodeId id, uint32_t fewest_optional_copies
 
 }  // namespace
 
-std::optional<OpenCounts> OpenCounts::of(const Tree& lowered, bool all) {
-  OpenCounts counts{all ? 1 : kFewestOptionalCopies, SIZE_MAX};
+std::optional<OpenCounts> OpenCounts::of(const Tree& lowered, bool every_count) {
+  OpenCounts counts{every_count ? 1 : kFewestOptionalCopies, SIZE_MAX};
   for (NodeId id = 0; id < lowered.size(); ++id) {
     if (is_large_count(lowered, id, counts.fewest_optional_copies))
       counts.reach = std::min<size_t>(counts.reach, lowered[id].max);

@@ -12,8 +12,9 @@
 namespace regatta {
 
 struct OpenCounts {
-  // Nothing if the tree has no large count. With `all`, any count is large.
-  static std::optional<OpenCounts> of(const Tree& lowered, bool all);
+  // Nothing if the tree has no large count, or has a loop that can be empty. With `every_count`,
+  // small counts are opened too.
+  static std::optional<OpenCounts> of(const Tree& lowered, bool every_count);
 
   Tree opened(const Tree& lowered) const;
 

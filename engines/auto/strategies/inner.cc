@@ -21,6 +21,7 @@ namespace {
 
 constexpr size_t kShortWayBack = 12;
 constexpr size_t kLongWayBack = 256;
+constexpr Work kCostOfBackingUp = 6 * kWorkPerStep;
 constexpr double kShareOfReversedDfa = 0.1;
 
 // The first few top-level items, reversed. A byte DFA cannot see Unicode \b, so it is left out.
@@ -157,7 +158,7 @@ class InnerStrategy final : public Strategy {
       if (start == near && near > floor) start = any_beginning_.walk_back(search.text, floor, at);
       break;
     }
-    guard().count((at - start) * kWorkPerStep / 8);
+    guard().count(kCostOfBackingUp + (at - start) * kWorkPerStep / 8);
     return start;
   }
 

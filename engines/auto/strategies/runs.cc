@@ -15,7 +15,7 @@ class RunStrategy final : public Strategy {
       const size_t start =
           simd().find_run(bytes_, run_.length, run_.in_characters, search.text, search.from);
       if (start == std::string_view::npos) return true;
-      guard().count_steps(kCostOfCandidate);
+      guard().count_steps(kCostOfCandidate + kCostOfResumingScan);
       search.from = start;
       const bool found =
           matcher().match_at(search) ||
