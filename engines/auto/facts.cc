@@ -16,7 +16,6 @@ constexpr size_t kMostRequiredBytes = 8;
 // Whether each prefix has a Teddy bucket of its own. Teddy probes no further than the shortest
 // prefix, so a very short one must not hide the rest of the others.
 bool needs_no_dictionary(const RequiredLiterals& prefixes) {
-  constexpr size_t kEnoughProbes = 3;
   const auto [shortest, longest] =
       std::ranges::minmax_element(prefixes.literals, {}, &Literal::size);
   return prefixes.max_before == 0 && prefixes.literals.size() <= LiteralSearch::kBuckets &&

@@ -199,8 +199,10 @@ class LiteralFinder {
     return items;
   }
 
+  // A short literal has too few bytes to probe, so it takes the one before it if that is rare.
   void add_overlap(RequiredLiterals& required) const {
     constexpr double kMostTellingShare = 0.5;
+    if (std::ranges::min(required.literals, {}, &Literal::size).size() >= kEnoughProbes) return;
     ByteSet last;
     for (size_t i = required.items_before; i-- > 0 && nesting_ == 0;) {
       last |= edge_bytes(tree_, items_[i], Direction::backward);

@@ -15,6 +15,9 @@ namespace regatta {
 // A set for each byte, so that a literal may ignore case or hold a small class.
 using Literal = std::vector<ByteSet>;
 
+// A search that can test this many bytes of each literal seldom stops in vain.
+inline constexpr size_t kEnoughProbes = 3;
+
 struct RequiredLiterals {
   std::vector<Literal> literals;  // None is empty.
   // What a match can hold ahead of its literal: which bytes, and how many.

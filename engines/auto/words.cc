@@ -66,6 +66,7 @@ class PrefixLister {
         const bool is_byte = tree_[id].kind == Kind::bytes || member <= kMaxAscii;
         if (is_byte && (member & 0x20) == 0 && set.contains(member | 0x20)) continue;
         WordPrefix longer = prefix;
+        longer.has_other_case |= is_byte && set.contains(member ^ 0x20);
         for (const char byte :
              is_byte ? std::string(1, static_cast<char>(member)) : encode_utf8(member)) {
           if (longer.length < WordPrefix::kLongest)

@@ -10,11 +10,11 @@ struct WordPrefix {
 
   uint64_t bytes;  // The first is in the low bits.
   size_t length;
+  bool has_other_case = false;  // A byte may also come with bit 0x20 clear.
 };
 
-// Every match of the lowered tree begins with one of these, ignoring bit 0x20 of each byte, which
-// is ASCII case. Empty if some match begins with fewer than two known bytes, or if there are too
-// many to list.
+// Every match of the lowered tree begins with one of these. Empty if some match begins with fewer
+// than two known bytes, or if there are too many to list.
 std::vector<WordPrefix> word_prefixes(const Tree& tree);
 
 }  // namespace regatta

@@ -30,7 +30,7 @@ TEST(Auto, PlansFromThePatternsStructure) {
   EXPECT_THAT(plan_for("Twain|Wilde"), HasSubstr("strategy literal: every match is Twain or"));
   EXPECT_THAT(plan_for("sam|samwise"), HasSubstr("strategy prefix: every match begins with sam"));
   EXPECT_THAT(plan_for(R"(\w+\s+Holmes)"),
-              HasSubstr(R"(strategy inner: every match contains [\x09\n\x0C\x0D ]Holmes)"));
+              HasSubstr("strategy inner: every match contains Holmes"));
   EXPECT_THAT(plan_for("(L|u8)?%"), HasSubstr("inner: every match contains %"));
   EXPECT_THAT(plan_for("(?m)^(?=File \\d)"), HasSubstr("prefix: every match begins with File"));
   EXPECT_THAT(plan_for("^a+b"), HasSubstr("strategy anchored"));
@@ -187,9 +187,11 @@ TEST(Auto, ALargeCountStillHasItsBound) {
       Case test = case_of(pattern, "");
       const Pattern tree = test.parse().value();
       CaseRunner plain(engine("thompson"), test, tree, policy, {});
-      test.force = {"attempts"};
-      for (size_t length = 0; length < 70; ++length) {
-        const std::string text = repeated("<" + std::string(length, 'a') + ">", 2);
+      for (size_t length = 0; length < 140; ++length) {
+        // From a known start, and then as a filter.
+        test.force = {length % 2 == 0 ? "attempts" : "open-counts"};
+        test.disable = {"literals", "markers", length % 2 == 0 ? "runs" : "attempts"};
+        const std::string text = repeated("<" + std::string(length / 2, 'a') + ">", 2);
         ASSERT_TRUE(CaseRunner(engine("auto"), test, tree, policy, {}).run(text).matches ==
                     plain.run(text).matches)
             << pattern << " in " << text;
@@ -288,6 +290,14 @@ TEST(Auto, TheDictionaryMeetsWordsOfEveryLengthAtEveryOffset) {
       words.push_back(fmt::format("{:c}{}#", 'c' + words.size() % 20, words.size() * words.size()));
     ASSERT_THAT(plan_for(fmt::format("{}", fmt::join(words, "|"))), HasSubstr("low nibbles"));
     expect_each_word_to_be_found(words, "word-buckets");
+  }
+}
+
+TEST(Auto, TheDictionaryIgnoresCaseForTheWordsThatDo) {
+  for (const char* forced : {"dictionary", "word-buckets"}) {
+    Case test = case_of("Al|BB|cd|ef|gh|ij|kl|mn|op|(?i:quiz)", "al Al bb BB CD cd QuIz");
+    test.force = {forced};
+    EXPECT_EQ(answer(engine("auto"), test), "[[[3,5]],[[9,11]],[[15,17]],[[18,22]]]");
   }
 }
 

@@ -21,6 +21,8 @@ Dictionary::Dictionary(std::span<const WordPrefix> prefixes, FirstStage first_st
     : first_stage_(first_stage),
       entry_shift_(shift_for(prefixes.size(), 15)),
       entries_(first_stage == FirstStage::trigrams ? size_t{1} << (32 - entry_shift_) : 0, &budget),
+      case_bits_(std::ranges::any_of(prefixes, &WordPrefix::has_other_case) ? kCaseBits : 0),
+      ignored_bits_(static_cast<uint32_t>(case_bits_)),
       shift_(shift_for(prefixes.size(), 18)),
       prefix_lengths_(size_t{1} << (32 - shift_), &budget),
       bits_((size_t{4} << (32 - shift_)) / 64, &budget) {

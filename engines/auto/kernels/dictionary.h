@@ -9,8 +9,8 @@
 //
 // One look-up thus tests five bytes at each of two offsets. In stage two, the first four bytes hash
 // to the length of the shortest word that begins so, up to eight, and that many bytes hash to a
-// bit. Both ignore ASCII case. Neither misses a word, and an automaton checks what they let
-// through.
+// bit. Stage one ignores ASCII case, and stage two does if any word does. Neither misses a word,
+// and an automaton checks what they let through.
 #pragma once
 
 #include <bit>
@@ -65,7 +65,7 @@ class Dictionary {
   }
   size_t bit_for(uint64_t word, size_t length) const {
     // The bytes beyond `length` are shifted out.
-    const uint64_t mixed = ((word | kCaseBits) << ((64 - 8 * length) % 64));
+    const uint64_t mixed = ((word | case_bits_) << ((64 - 8 * length) % 64));
     return ((mixed ^ mixed >> 32) * 0x9E3779B97F4A7C15) >> (shift_ + 30);
   }
 
@@ -73,7 +73,8 @@ class Dictionary {
   std::optional<WordBuckets> buckets_;
   int entry_shift_;
   Vector<uint32_t> entries_;
-  uint32_t ignored_bits_ = static_cast<uint32_t>(kCaseBits);  // And the bytes that a word may lack.
+  uint64_t case_bits_;
+  uint32_t ignored_bits_;  // Those, and the bytes that a word may lack.
   int shift_;
   Vector<uint8_t> prefix_lengths_;
   Vector<uint64_t> bits_;  // Four for each slot.

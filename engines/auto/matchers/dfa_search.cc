@@ -12,6 +12,9 @@ constexpr double kBackwardShare = 0.2;
 constexpr double kReaderShare = 0.05;
 constexpr double kOpenShare = kReaderShare;  // A pattern with a reader has no open counts.
 
+// A filter only pays by saving new states, so it waits until the counts have made this many.
+constexpr size_t kStatesBeforeFiltering = 1000;
+
 // In bytes past a match. Up to here, reading them again is cheaper than carrying failed states.
 constexpr size_t kShortOverreading = 16;
 
@@ -23,8 +26,7 @@ DfaSearch::DfaSearch(const RegularProgram& program, Guard& guard, const Budget& 
       reader_budget_(budget.share(kReaderShare)),
       whole_budget_(budget),
       backward_budget_(budget.share(kBackwardShare)),
-      open_budget_(budget.share(program.open_counts ? kOpenShare : 0)),
-      retry_open_at_(program.open_counts ? 0 : UINT64_MAX) {
+      open_(program, guard, budget, kOpenShare) {
   if (program.characters) reader_.emplace(*program.characters, reader_budget_);
 }
 
@@ -36,6 +38,13 @@ bool DfaSearch::find(Search& search, size_t last) {
   if (program_.searches_from_the_end) return find_from_the_end(search, from);
 
   Walker& walker = unanchored();
+  if (!open_.is_resting() &&
+      (walker.dfa().statistics().states > kStatesBeforeFiltering ||
+       program_.forces(Accelerator::open_counts)) &&
+      open_.rules_out(text, from)) {
+    search.from = text.size() + 1;
+    return false;
+  }
   const size_t generation = walker.dfa().generation();
   Walk walk{.at = from, .stop = text.size(), .first_acceptance = search.any};
   bool over = false;
@@ -88,34 +97,6 @@ inline void DfaSearch::note_overreading(const Walk& walk, bool states_are_stale)
   }
 }
 
-// Returns false, with the walk as it was, if it goes on until the counts could matter.
-bool DfaSearch::walk_with_open_counts(std::string_view text, Walk& walk) {
-  const OpenCounts& counts = program_.open_counts.value();
-  const Walk before = walk;
-  try {
-    if (!open_) {
-      open_nfa_.emplace(build_thompson_nfa(counts.opened(program_.whole.lowered), open_budget_));
-      open_.emplace(*open_nfa_, program_.policy, Anchoring::anchored, open_budget_, 1,
-                    program_.whole.accelerators, nullptr, guard_);
-    }
-    walk.stop = std::min(walk.stop, walk.at + counts.reach);
-    open_->walk<Direction::forward>(text, walk);
-  } catch (const Refusal&) {  // It does not fit, and it is not needed.
-    open_.reset();
-    open_nfa_.reset();
-    retry_open_at_ = UINT64_MAX;
-    walk = before;
-    return false;
-  }
-  if (walk.state == kDead || walk.at == text.size() ||
-      (walk.first_acceptance && walk.accepted.found()))
-    return true;
-  if (!program_.forces(Accelerator::open_counts))
-    retry_open_at_ = guard_.retry_time(kWorkPerStep * (walk.at - before.at));
-  walk = before;
-  return false;
-}
-
 bool DfaSearch::find_from_the_end(Search& search, size_t from) {
   const size_t end = search.text.size();
   Walk walk{.at = end, .stop = from, .first_acceptance = search.any};
@@ -148,7 +129,7 @@ Walker& DfaSearch::backward() {
 
 Statistics DfaSearch::statistics() const {
   Statistics total;
-  for (const std::optional<Walker>* walker : {&anchored_, &unanchored_, &backward_, &open_}) {
+  for (const std::optional<Walker>* walker : {&anchored_, &unanchored_, &backward_}) {
     if (!*walker) continue;
     const Statistics own = (*walker)->dfa().statistics();
     total.states += walker == &backward_ ? 0 : own.states;

@@ -3,12 +3,11 @@
 // An anchored one tries a known start. An unanchored one finds where the leftmost match ends, and a
 // backward one then finds where it starts. One search is O(bytes). A search may read far past the
 // match that it settles for, and FailedStates keeps the next ones from doing so again. Where there
-// are large counts, a known start is first tried with a fourth DFA, which has them open.
+// are large counts, OpenDfas go first.
 #pragma once
 
 #include "engines/auto/matchers/failed_states.h"
-#include "engines/auto/matchers/regular_matcher.h"
-#include "engines/auto/matchers/walker.h"
+#include "engines/auto/matchers/open_dfas.h"
 
 namespace regatta {
 
@@ -27,10 +26,12 @@ class DfaSearch {
   bool find(Search& search, size_t last);
   bool match_at(Search& search) {
     const size_t start = search.from;
-    if (!reader_ || !splits_character(search.text, start)) {
+    if (const std::optional<bool> found =
+            open_.is_resting() ? std::nullopt : open_.match_at(search)) {
+      if (*found) return true;
+    } else if (!reader_ || !splits_character(search.text, start)) {
       Walk walk{.at = start, .stop = search.text.size(), .first_acceptance = search.any};
-      if (guard_.work() < retry_open_at_ || !walk_with_open_counts(search.text, walk))
-        anchored().walk<Direction::forward>(search.text, walk);
+      anchored().walk<Direction::forward>(search.text, walk);
       search.match = {start, walk.accepted.offset, walk.accepted.pattern};
       if (walk.accepted.found()) return true;
     }
@@ -48,7 +49,6 @@ class DfaSearch {
  private:
   static constexpr size_t kMostRereadingPerByte = 16;
 
-  bool walk_with_open_counts(std::string_view text, Walk& walk);
   bool find_from_the_end(Search& search, size_t from);
   size_t start_of(std::string_view text, size_t from, size_t end);
   void note_overreading(const Walk& walk, bool states_are_stale);
@@ -70,10 +70,7 @@ class DfaSearch {
   std::optional<Walker> unanchored_;
   std::optional<Nfa> backward_nfa_;
   std::optional<Walker> backward_;
-  Budget open_budget_;
-  std::optional<Nfa> open_nfa_;
-  std::optional<Walker> open_;
-  Work retry_open_at_;
+  OpenDfas open_;
   Walker* whole_text_walker_ = nullptr;
 
   FailedStates failed_;
