@@ -5,6 +5,7 @@
 #include "engines/auto/superset.h"
 #include "engines/syntax/lower.h"
 #include "engines/syntax/named_classes.h"
+#include "engines/syntax/tree_builder.h"
 #include "engines/syntax/utf8.h"
 
 namespace regatta {
@@ -172,6 +173,28 @@ bool has_misplaced_anchor(const Tree& tree, NodeId id) {
   return false;
 }
 
+std::vector<RequiredLiterals> literal_choices(const Tree& tree) {
+  std::vector<RequiredLiterals> literals = find_required_literals(tree);
+  for (size_t i = 0, count = literals.size(); i < count; ++i) {
+    if (literals[i].literals.size() >= LiteralSearch::kBuckets) continue;
+    RequiredLiterals split = literals[i];
+    split_for_tables(split.literals, Frequencies::typical());
+    if (split.literals.size() > literals[i].literals.size()) literals.push_back(std::move(split));
+  }
+  return literals;
+}
+
+// A regular superset of the pattern that also reads what its closing look-ahead looks at.
+Tree reading_on(const Tree& pattern, NodeId look) {
+  TreeBuilder builder;
+  for (const CharSet& set : pattern.sets()) builder.intern(set);
+  for (NodeId id = 0; id < pattern.size(); ++id)
+    builder.add(id == look ? Node{.kind = Kind::atomic} : pattern[id], pattern.children(id));
+  return lower(
+      regular_superset(std::move(builder).finish(pattern.root(), pattern, Direction::forward)),
+      {.merge_bytes = true});
+}
+
 // What a leading look-ahead begins with stands where the match starts, even if the match is empty.
 void add_prefixes(const Tree& pattern, NodeId body, std::vector<RequiredLiterals>& choices) {
   for (RequiredLiterals& choice :
@@ -198,13 +221,7 @@ Facts::Facts(const Tree& tree)
   if (lengths.min == 0) return;
   if (tree.size() <= kMostNodesForRequiredBytes)
     add_required_bytes(tree, tree.root(), required_bytes, kMostRequiredBytes);
-  literals = find_required_literals(tree);
-  for (size_t i = 0, count = literals.size(); i < count; ++i) {
-    if (literals[i].literals.size() >= LiteralSearch::kBuckets) continue;
-    RequiredLiterals split = literals[i];
-    split_for_tables(split.literals, Frequencies::typical());
-    if (split.literals.size() > literals[i].literals.size()) literals.push_back(std::move(split));
-  }
+  literals = literal_choices(tree);
   if (anchored_at_start) return;
   run = required_run(tree, lengths.min);
   if (literals.empty() || !needs_no_dictionary(literals[0])) words = word_prefixes(tree);
@@ -230,9 +247,13 @@ void Facts::examine_start(const Tree& pattern, Policy policy) {
 }
 
 void Facts::allow_for_look_around(const Tree& pattern, std::span<const Subpattern> looks) {
+  const std::vector<NodeId> items = top_level_items(pattern);
+  const Node& last = pattern[items.back()];
+  if (last.kind == Kind::look && !last.behind && !last.negated && !pattern.has_algebra() &&
+      pattern.size() <= kMostNodesForRequiredBytes)
+    literals = literal_choices(with_look_ahead.emplace(reading_on(pattern, items.back())));
   for (RequiredLiterals& required : literals) required.exact = false;
   run.is_whole_match = false;
-  const std::vector<NodeId> items = top_level_items(pattern);
   if (pattern.size() <= kMostNodesForRequiredBytes && !pattern.has_algebra()) {
     const std::vector<Lengths> of_nodes = match_lengths(pattern);
     for (const NodeId id : items) {

@@ -63,6 +63,8 @@ struct Facts {
 
   // These are empty if the pattern can match the empty string, but for a look-ahead's literals.
   std::vector<RequiredLiterals> literals;
+  // If the pattern ends in a look-ahead, the literals are this tree's, which reads on through that.
+  std::optional<Tree> with_look_ahead;
   std::vector<WordPrefix> words;  // Listed only if there are several.
   RequiredRun run;
 };

@@ -40,7 +40,8 @@ class AtomicGroupRemoval {
     if (node.kind == Kind::look) backward = node.behind;
     if (is_set_node(node)) node.index = builder_.intern(old_.set(id));
     const bool passes_on = node.kind == Kind::concat || node.kind == Kind::alternate ||
-                           node.kind == Kind::group || node.kind == Kind::atomic;
+                           node.kind == Kind::group || node.kind == Kind::atomic ||
+                           (for_searching_ && node.kind == Kind::repeat && node.max == 1);
     const std::span<const NodeId> old_children = old_.children(id);
     std::vector<NodeId> children;
     for (size_t i = 0; i < old_children.size(); ++i) {

@@ -33,6 +33,8 @@ TEST(Auto, PlansFromThePatternsStructure) {
               HasSubstr("strategy inner: every match contains Holmes"));
   EXPECT_THAT(plan_for("(L|u8)?%"), HasSubstr("inner: every match contains %"));
   EXPECT_THAT(plan_for("(?m)^(?=File \\d)"), HasSubstr("prefix: every match begins with File"));
+  EXPECT_THAT(plan_for("(?s).+?(?=</style>)"),
+              HasSubstr("strategy inner: every match contains </style>"));
   EXPECT_THAT(plan_for("^a+b"), HasSubstr("strategy anchored"));
   EXPECT_THAT(plan_for("[a-z]{12,}"), HasSubstr("run: every match is at least 12 bytes of [a-z]"));
   EXPECT_THAT(plan_for(R"([a-z]\w*)"),
@@ -138,8 +140,9 @@ void expect_agreement_with_backtrack(const char* pattern, const std::vector<std:
 }
 
 TEST(Auto, BindsBackReferencesToOneByte) {
-  for (const char* pattern : {R"(([ab])((?:(?!\1).)*)\1)", R"(c(.)(?:c\1|.)*?\1)",
-                              R"((a|b)(?=.\1)(.))", R"(\b(.)(?>.\1|.)\1)"}) {
+  for (const char* pattern :
+       {R"(([ab])((?:(?!\1).)*)\1)", R"(c(.)(?:c\1|.)*?\1)", R"((a|b)(?=.\1)(.))", R"((.)\1{2,})",
+        R"(a([bc]).\1+)", R"((.)\1*c)", R"(\b(.)(?>.\1|.)\1)"}) {
     EXPECT_THAT(plan_for(pattern), HasSubstr("bound-references")) << pattern;
     expect_agreement_with_backtrack(pattern, {"bound-references"});
   }
@@ -204,6 +207,14 @@ TEST(Auto, ACountInALoopThatCanBeEmptyKeepsItsOrderOfPreference) {
   Case test = case_of("x(?:[ab]{0,30}?a?)*", "xabb" + std::string(20, ' '));
   test.force = {"attempts"};
   EXPECT_EQ(answer(engine("auto"), test), "[[[0,4]]]");
+}
+
+TEST(Auto, SkipsToALiteralInAClosingLookAhead) {
+  for (const char* pattern : {".+?(?=bc)", "a*(?=b+c)", "(?=[ab]+c)", "a(?=[bc])",
+                              "(a?)(b(?=(a*)cc))", R"((a+)(?=b\1c))"}) {
+    expect_agreement_with_backtrack(pattern, {"inner"});
+    expect_agreement_with_backtrack(pattern, {"literals"});
+  }
 }
 
 TEST(Auto, SkipsWhatAFailedTryRulesOut) {

@@ -57,6 +57,19 @@ std::optional<size_t> BoundReferences::distance_of_group(const Tree& pattern) {
   return distance_to(pattern, lengths, pattern.root(), groups[0]);
 }
 
+std::optional<size_t> BoundReferences::distance_of_reference(const Tree& pattern) {
+  const std::vector<Lengths> lengths = match_lengths(pattern);
+  size_t passed = 0;
+  for (NodeId item : top_level_items(pattern)) {
+    const Lengths length = lengths[item];
+    if (pattern[item].kind == Kind::repeat && pattern[item].min > 0) item = pattern.child(item);
+    if (pattern[item].kind == Kind::back_reference) return passed;
+    if (length.min != length.max) break;
+    passed += length.min;
+  }
+  return std::nullopt;
+}
+
 BoundReferences::Binding::Binding(const Pattern& pattern, const Options& options, Guard& guard)
     : program(pattern, options), matcher(program.matcher->make_matcher(guard, program.budget)) {}
 

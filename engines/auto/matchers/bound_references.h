@@ -16,6 +16,9 @@ class BoundReferences {
   // The group's distance from the start of a match. Nothing if the pattern is not of this kind.
   static std::optional<size_t> distance_of_group(const Tree& pattern);
 
+  // How far from the start of every match the first reference lies, if that is fixed, as in (.)\1+.
+  static std::optional<size_t> distance_of_reference(const Tree& pattern);
+
   BoundReferences(const AutoProgram& program, size_t distance, Guard& guard, const Budget& budget,
                   double share);
 

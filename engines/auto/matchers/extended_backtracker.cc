@@ -19,6 +19,8 @@ ExtendedBacktracker::ExtendedBacktracker(const AutoProgram& program, LookOracle*
       bound_distance_(program.accelerators.allows(Accelerator::bound_references)
                           ? BoundReferences::distance_of_group(program.tree())
                           : std::nullopt),
+      reference_distance_(bound_distance_ ? BoundReferences::distance_of_reference(program.tree())
+                                          : std::nullopt),
       budget_(budget.share(share * (bound_distance_ ? 1 - kShareOfBindings : 1))),
       steps_(program.options().steps),
       bind_at_(program.accelerators.forces(Accelerator::bound_references)
@@ -38,6 +40,18 @@ const NestedChoices& ExtendedBacktracker::choices() {
   if (choices_) return *choices_;
   return choices_.emplace(program_.tree(), program_.finds_groups ? Detail::groups : Detail::spans,
                           budget_);
+}
+
+bool ExtendedBacktracker::skip_unequal_bytes(Search& search) {
+  if (!bound_distance_ || !reference_distance_) return false;
+  const std::string_view text = search.text;
+  size_t at = search.from;
+  while (at + *reference_distance_ < text.size() &&
+         text[at + *bound_distance_] != text[at + *reference_distance_])
+    ++at;
+  guard_.count_steps((at - search.from) / 2);
+  if (at + *reference_distance_ >= text.size()) at = text.size() + 1;
+  return std::exchange(search.from, at) != at;
 }
 
 std::optional<bool> ExtendedBacktracker::try_match_at(Search& search) {
@@ -89,6 +103,7 @@ bool ExtendedBacktracker::add_groups(Search& search) {
 bool ExtendedBacktracker::search(Search& search, size_t last) {
   // Without back-references, only the memo keeps many starts linear.
   for (; program_.tree().features().back_references && search.from <= last; ++search.from) {
+    if (skip_unequal_bytes(search) && search.from > last) return false;
     if (!may_start_at(search)) continue;
     const std::optional<bool> found = try_match_at(search);
     if (!found) break;

@@ -30,6 +30,10 @@ class ExtendedBacktracker {
     steps_.refill(text.size());
   }
 
+  // Moves `search.from` past the starts at which a reference to one byte is sure to fail, perhaps
+  // beyond the text. Returns whether it moved.
+  bool skip_unequal_bytes(Search& search);
+
   // As Matcher::match_at, if one of the first two means can tell. `search.from` does not move.
   std::optional<bool> try_match_at(Search& search);
 
@@ -59,6 +63,7 @@ class ExtendedBacktracker {
   LookOracle* oracle_;
   Guard& guard_;
   std::optional<size_t> bound_distance_;
+  std::optional<size_t> reference_distance_;
   Budget budget_;
   StepBudget steps_;  // For the first two means.
 

@@ -137,6 +137,8 @@ class ExtendedMatcher final : public Matcher {
   }
 
   bool match_at_by_automata(Search& search) {
+    if (!dfas_ && !program_.facts.anchored_at_start && backtracker_.skip_unequal_bytes(search))
+      return false;
     begin(search);
     const size_t start = search.from;
     // The table finds the span and the groups in one pass, unless it gives up.
@@ -165,6 +167,7 @@ class ExtendedMatcher final : public Matcher {
     begin(search);
     if (!dfas_ || reread_ > kMostRereadTexts * search.text.size()) {
       while (search.from <= last) {
+        if (backtracker_.skip_unequal_bytes(search)) continue;
         size_t last_of_stretch = last;
         if (narrow_by_superset(search, last_of_stretch) &&
             backtracker_.search(search, last_of_stretch))

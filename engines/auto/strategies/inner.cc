@@ -68,8 +68,9 @@ class ReversedDfa {
     if (!fits_) return floor;
     try {
       if (!walker_) {
-        Nfa& nfa =
-            nfa_.emplace(build_thompson_nfa(reversed_items(program_.lowered, items_), budget_));
+        const std::optional<Tree>& longer = program_.facts.with_look_ahead;
+        Nfa& nfa = nfa_.emplace(build_thompson_nfa(
+            reversed_items(longer ? *longer : program_.lowered, items_), budget_));
         if (reads_ == Reads::any_beginning) start_in_every_state(nfa);
         walker_.emplace(nfa, Policy::longest, Anchoring::anchored, budget_, 1,
                         program_.accelerators, nullptr, guard_);
@@ -164,7 +165,9 @@ class InnerStrategy final : public Strategy {
 
   // Takes the search from `start` past `last`, or past a match. Returns whether it is to go on.
   bool search_up_to(Search& search, size_t start, size_t last) {
-    while (start < last && !program_.facts.first_bytes.contains(byte_at(search.text, start)))
+    const Facts& facts = program_.facts;
+    while (start < last && facts.lengths.min > 0 &&
+           !facts.first_bytes.contains(byte_at(search.text, start)))
       ++start;
     search.from = start;
     for (bool found = matcher().match_at(search); found || search.from <= last;) {
