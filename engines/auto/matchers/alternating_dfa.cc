@@ -122,9 +122,9 @@ AlternatingDfa::Formula AlternatingDfa::step_automaton(uint32_t automaton, Step&
   threads = step_threads(threads, step);
   if (!is_whole && pattern_[pattern_.subpatterns()[automaton]].behind) {
     const auto has_matched = [&](uint32_t thread) { return threads_[thread][0] == kMatched; };
-    const auto unfinished = std::ranges::partition(threads, has_matched);
-    step.next[automaton] = formula_of({unfinished.begin(), unfinished.end()});
-    threads.erase(unfinished.begin(), unfinished.end());
+    const auto unfinished = std::partition(threads.begin(), threads.end(), has_matched);
+    step.next[automaton] = formula_of({unfinished, threads.end()});
+    threads.erase(unfinished, threads.end());
   }
   return step.automata[automaton] = formula_of(threads);
 }
