@@ -3,9 +3,9 @@
 #include "engines/auto/kernels/literal_search.h"
 #include "engines/auto/rarity.h"
 #include "engines/auto/superset.h"
+#include "engines/auto/tree_copy.h"
 #include "engines/syntax/lower.h"
 #include "engines/syntax/named_classes.h"
-#include "engines/syntax/tree_builder.h"
 #include "engines/syntax/utf8.h"
 
 namespace regatta {
@@ -186,10 +186,9 @@ std::vector<RequiredLiterals> literal_choices(const Tree& tree) {
 
 // A regular superset of the pattern that also reads what its closing look-ahead looks at.
 Tree reading_on(const Tree& pattern, NodeId look) {
-  TreeBuilder builder;
-  for (const CharSet& set : pattern.sets()) builder.intern(set);
-  for (NodeId id = 0; id < pattern.size(); ++id)
-    builder.add(id == look ? Node{.kind = Kind::atomic} : pattern[id], pattern.children(id));
+  TreeBuilder builder = copy_nodes(pattern, [&](NodeId id, TreeBuilder&) {
+    return id == look ? Node{.kind = Kind::atomic} : pattern[id];
+  });
   return lower(
       regular_superset(std::move(builder).finish(pattern.root(), pattern, Direction::forward)),
       {.merge_bytes = true});

@@ -1,18 +1,16 @@
 #include "engines/auto/matchers/bound_references.h"
 
 #include "engines/auto/look_removal.h"
-#include "engines/syntax/tree_builder.h"
+#include "engines/auto/tree_copy.h"
 
 namespace regatta {
 namespace {
 
 Tree with_references_to(const Tree& pattern, uint8_t byte) {
-  TreeBuilder builder;
-  for (const CharSet& set : pattern.sets()) builder.intern(set);
-  const Node bound{.kind = Kind::bytes, .index = builder.intern(CharSet::of(byte, byte))};
-  for (NodeId id = 0; id < pattern.size(); ++id)
-    builder.add(pattern[id].kind == Kind::back_reference ? bound : pattern[id],
-                pattern.children(id));
+  TreeBuilder builder = copy_nodes(pattern, [&](NodeId id, TreeBuilder& copy) {
+    if (pattern[id].kind != Kind::back_reference) return pattern[id];
+    return Node{.kind = Kind::bytes, .index = copy.intern(CharSet::of(byte, byte))};
+  });
   return std::move(builder).finish(pattern.root(), pattern, Direction::forward);
 }
 

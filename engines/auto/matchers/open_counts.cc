@@ -1,7 +1,7 @@
 #include "engines/auto/matchers/open_counts.h"
 
+#include "engines/auto/tree_copy.h"
 #include "engines/syntax/analysis.h"
-#include "engines/syntax/tree_builder.h"
 
 namespace regatta {
 namespace {
@@ -29,13 +29,11 @@ std::optional<OpenCounts> OpenCounts::of(const Tree& lowered, bool every_count) 
 }
 
 Tree OpenCounts::opened(const Tree& lowered) const {
-  TreeBuilder builder;
-  for (const CharSet& set : lowered.sets()) builder.intern(set);
-  for (NodeId id = 0; id < lowered.size(); ++id) {
+  TreeBuilder builder = copy_nodes(lowered, [&](NodeId id, TreeBuilder&) {
     Node node = lowered[id];
     if (is_large_count(lowered, id, fewest_optional_copies)) node.max = kUnbounded;
-    builder.add(node, lowered.children(id));
-  }
+    return node;
+  });
   return std::move(builder).finish(lowered.root(), lowered, Direction::forward);
 }
 

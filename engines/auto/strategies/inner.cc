@@ -12,8 +12,8 @@
 // begin a match, so the last place where it accepts is the earliest possible start.
 #include "engines/auto/matchers/walker.h"
 #include "engines/auto/strategies/strategy.h"
+#include "engines/auto/tree_copy.h"
 #include "engines/syntax/lower.h"
-#include "engines/syntax/tree_builder.h"
 #include "engines/thompson/construction.h"
 
 namespace regatta {
@@ -26,12 +26,10 @@ constexpr double kShareOfReversedDfa = 0.1;
 
 // The first few top-level items, reversed. A byte DFA cannot see Unicode \b, so it is left out.
 Tree reversed_items(const Tree& tree, size_t count) {
-  TreeBuilder builder;
-  for (const CharSet& set : tree.sets()) builder.intern(set);
-  for (NodeId id = 0; id < tree.size(); ++id) {
+  TreeBuilder builder = copy_nodes(tree, [&](NodeId id, TreeBuilder&) {
     const bool dropped = tree[id].kind == Kind::assertion && tree.has_unicode_word_boundary();
-    builder.add(dropped ? Node{} : tree[id], tree.children(id));
-  }
+    return dropped ? Node{} : tree[id];
+  });
   const std::vector<NodeId> items = top_level_items(tree);
   const NodeId root = builder.add_list(Kind::concat, std::span(items).first(count));
   return lower(std::move(builder).finish(root, tree, Direction::forward),
